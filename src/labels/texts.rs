@@ -1,0 +1,91 @@
+//! A column of strings in two flat arrays.
+
+use std::borrow::Cow;
+
+use crate::error::Result;
+use crate::mem::{self, Buf, Grow, Table};
+
+/// Set in the end offset of a missing string, which differs from an empty one.
+const MISSING: u64 = 1 << 63;
+
+/// Strings, any of which may be missing, stored end to end as UTF-8.
+#[derive(Default)]
+pub struct Texts {
+    ends: Buf<u64>,
+    bytes: Buf<u8>,
+}
+
+impl Texts {
+    /// The number of rows, missing ones included.
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Whether there are no rows.
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    /// The UTF-8 of a row; `None` if it is missing.
+    #[inline]
+    pub fn bytes(&self, row: usize) -> Option<&[u8]> {
+        let end = *self.ends.get(row)?;
+        let start = row.checked_sub(1).map_or(0, |above| self.ends.at(above));
+        // A missing row's end is past any slice.
+        let range = usize::try_from(start & !MISSING).ok()?..usize::try_from(end).ok()?;
+        self.bytes.get(range)
+    }
+
+    /// A row; `None` if it is missing. It is borrowed unless it comes from a damaged file.
+    pub fn get(&self, row: usize) -> Option<Cow<'_, str>> {
+        self.bytes(row).map(String::from_utf8_lossy)
+    }
+
+    /// The given rows, in the given order. A row past the end is missing.
+    pub fn select(&self, rows: &[u32]) -> Result<Self> {
+        let mut chosen = TextsBuilder::with_capacity(rows.len(), 0)?;
+        for &row in rows {
+            chosen.push_utf8(self.bytes(row as usize))?;
+        }
+        Ok(chosen.finish())
+    }
+}
+
+/// Builds [`Texts`] row by row.
+#[derive(Default)]
+pub struct TextsBuilder {
+    ends: Vec<u64>,
+    bytes: Vec<u8>,
+}
+
+impl TextsBuilder {
+    /// A builder with room for `rows` strings of `bytes` in all.
+    pub fn with_capacity(rows: usize, bytes: usize) -> Result<Self> {
+        Ok(Self {
+            ends: mem::with_capacity(rows)?,
+            bytes: mem::with_capacity(bytes)?,
+        })
+    }
+
+    /// Appends a row.
+    #[inline]
+    pub fn push(&mut self, text: Option<&str>) -> Result<()> {
+        self.push_utf8(text.map(str::as_bytes))
+    }
+
+    /// Appends a row that the caller knows to be UTF-8.
+    #[inline]
+    pub fn push_utf8(&mut self, text: Option<&[u8]>) -> Result<()> {
+        self.bytes.try_extend(text.unwrap_or_default())?;
+        let flag = if text.is_some() { 0 } else { MISSING };
+        self.ends.try_push(self.bytes.len() as u64 | flag)
+    }
+
+    /// The finished column.
+    pub fn finish(self) -> Texts {
+        Texts {
+            ends: self.ends.into(),
+            bytes: self.bytes.into(),
+        }
+    }
+}
