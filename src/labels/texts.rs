@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::error::Result;
-use crate::mem::{self, Buf, Grow, Table};
+use crate::mem::{self, Buf, Grow, Table, stored};
 
 /// Set in the end offset of a missing string, which differs from an empty one.
 const MISSING: u64 = 1 << 63;
@@ -14,6 +14,9 @@ pub struct Texts {
     ends: Buf<u64>,
     bytes: Buf<u8>,
 }
+
+// This layout is part of the saved format, and lasts.
+stored!([] Texts { ends, bytes });
 
 impl Texts {
     /// The number of rows, missing ones included.
@@ -41,6 +44,17 @@ impl Texts {
         self.bytes(row).map(String::from_utf8_lossy)
     }
 
+    /// Starts loading where a row lies.
+    #[inline(always)]
+    pub fn prefetch(&self, row: usize) {
+        crate::cpu::prefetch(&self.ends, row);
+    }
+
+    /// The UTF-8 of all rows, end to end.
+    pub fn all_bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
     /// The given rows, in the given order. A row past the end is missing.
     pub fn select(&self, rows: &[u32]) -> Result<Self> {
         let mut chosen = TextsBuilder::with_capacity(rows.len(), 0)?;
@@ -61,10 +75,7 @@ pub struct TextsBuilder {
 impl TextsBuilder {
     /// A builder with room for `rows` strings of `bytes` in all.
     pub fn with_capacity(rows: usize, bytes: usize) -> Result<Self> {
-        Ok(Self {
-            ends: mem::with_capacity(rows)?,
-            bytes: mem::with_capacity(bytes)?,
-        })
+        Ok(Self { ends: mem::with_capacity(rows)?, bytes: mem::with_capacity(bytes)? })
     }
 
     /// Appends a row.
@@ -83,9 +94,6 @@ impl TextsBuilder {
 
     /// The finished column.
     pub fn finish(self) -> Texts {
-        Texts {
-            ends: self.ends.into(),
-            bytes: self.bytes.into(),
-        }
+        Texts { ends: self.ends.into(), bytes: self.bytes.into() }
     }
 }

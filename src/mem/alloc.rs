@@ -9,9 +9,7 @@ use crate::error::{Error, ErrorKind, Result};
 /// An empty vector with room for exactly `capacity` items.
 pub fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
     let mut items = Vec::new();
-    items
-        .try_reserve_exact(capacity)
-        .map_err(|_| out_of_memory::<T>(capacity))?;
+    items.try_reserve_exact(capacity).map_err(|_| out_of_memory::<T>(capacity))?;
     advise_huge_pages(&items);
     Ok(items)
 }

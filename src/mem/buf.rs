@@ -52,9 +52,10 @@ pub struct Buf<T> {
     owner: Owner<T>,
 }
 
+#[expect(dead_code, reason = "held only to keep the items alive")]
 enum Owner<T> {
     Vec(Vec<T>),
-    Shared(#[expect(dead_code, reason = "keeps the bytes alive")] SharedBytes),
+    Shared(SharedBytes),
 }
 
 // SAFETY: `items` only borrows from `owner`, which is `Send` and moves with it.
@@ -69,10 +70,7 @@ impl<T: Pod> Buf<T> {
             [] => &[],
             window => bytemuck::try_cast_slice(window).ok()?,
         };
-        Some(Self {
-            items: items.into(),
-            owner: Owner::Shared(bytes.clone()),
-        })
+        Some(Self { items: items.into(), owner: Owner::Shared(bytes.clone()) })
     }
 
     /// The items, for writing. A window is copied first, so a file is never altered.
@@ -85,24 +83,13 @@ impl<T: Pod> Buf<T> {
         // exclusively.
         Ok(unsafe { self.items.as_mut() })
     }
-
-    /// The memory held or mapped.
-    pub fn nbytes(&self) -> usize {
-        match &self.owner {
-            Owner::Vec(items) => items.capacity() * size_of::<T>(),
-            Owner::Shared(_) => size_of_val::<[T]>(self),
-        }
-    }
 }
 
 impl<T> From<Vec<T>> for Buf<T> {
     fn from(mut items: Vec<T>) -> Self {
         items.shrink_to_fit();
         let first = NonNull::new(items.as_mut_ptr()).unwrap_or(NonNull::dangling());
-        Self {
-            items: NonNull::slice_from_raw_parts(first, items.len()),
-            owner: Owner::Vec(items),
-        }
+        Self { items: NonNull::slice_from_raw_parts(first, items.len()), owner: Owner::Vec(items) }
     }
 }
 

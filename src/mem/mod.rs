@@ -2,9 +2,16 @@
 
 mod alloc;
 mod buf;
+mod lazy;
+mod packed;
+mod stored;
 
 pub use alloc::{Grow, collect, copied, filled, human_bytes, with_capacity, zeroed};
 pub use buf::{Buf, SharedBytes};
+pub use lazy::Lazy;
+pub use packed::Packed;
+pub(crate) use stored::stored;
+pub use stored::{Archive, Column, Contents, Stored, Word, damaged};
 
 /// Reading a table without trusting the index.
 ///

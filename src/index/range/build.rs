@@ -1,0 +1,206 @@
+//! Making a range index: from values, or from a saved file.
+
+use super::marks::{Marks, set_bit};
+use super::{Codec, Direction, Keys, NanPolicy, Number, RangeIndex, RangeSpec, Source, keys_under};
+use crate::error::{Error, Result, check_len};
+use crate::index::RangeMethod;
+use crate::mem::{self, Archive, Buf, Contents, Stored};
+use crate::rmq::{Key, SegmentTree, check_full_table};
+use crate::tree::cartesian_parents;
+
+/// The fanout of a dynamic index. Its levels add a fifteenth to the values' memory, and a group is
+/// at most two cache lines' worth.
+const FANOUT: usize = 16;
+/// Values read and encoded at a time: they stay in the first-level cache between the two.
+const TILE: usize = 2048;
+
+/// Writes the bytes of the values from a given position onwards into a buffer, filling it.
+type Reader<'a> = &'a (dyn Fn(usize, &mut [u8]) + Sync);
+
+/// Evaluates `$body` with `$key` as the unsigned type of `$width` bytes.
+#[macro_export]
+#[doc(hidden)]
+macro_rules! __with_key_type {
+    ($width:expr, $key:ident => $body:expr) => {
+        match $width {
+            1 => {
+                type $key = u8;
+                $body
+            }
+            2 => {
+                type $key = u16;
+                $body
+            }
+            4 => {
+                type $key = u32;
+                $body
+            }
+            _ => {
+                type $key = u64;
+                $body
+            }
+        }
+    };
+}
+
+/// Keys, and what they leave out.
+struct Encoded<K> {
+    keys: Vec<K>,
+    nans: Option<Marks>,
+    negative_zeros: Option<Vec<u64>>,
+}
+
+impl RangeSpec {
+    /// Refuses `len` values if they are past a limit. Call it before allocating for them.
+    pub fn check_len(&self, len: usize) -> Result<()> {
+        check_len(len, "values")?;
+        match self.method {
+            Some(RangeMethod::FullTable) => check_full_table(len, "values"),
+            _ => Ok(()),
+        }
+    }
+
+    /// The parents in the Cartesian tree of `len` values. A NaN beats everything, as it does in
+    /// [`NanPolicy::Propagate`].
+    pub fn cartesian_parents(&self, len: usize, read: Reader) -> Result<Vec<u32>> {
+        self.check_len(len)?;
+        __with_key_type!(self.dtype.width, K => {
+            let Encoded { mut keys, nans, .. } = self.encode::<K>(len, read)?;
+            if nans.is_some() {
+                keys.iter_mut().for_each(|key| *key = key.wrapping_add(1));
+            }
+            cartesian_parents(&keys)
+        })
+    }
+
+    fn codec(&self) -> Codec {
+        Codec::new(&self.dtype, self.direction)
+    }
+
+    fn encode<K: Key>(&self, len: usize, read: Reader) -> Result<Encoded<K>> {
+        let codec = self.codec();
+        let mut all = Encoded { keys: mem::with_capacity(len)?, nans: None, negative_zeros: None };
+        let mut tile = [K::default(); TILE];
+        for start in (0..len).step_by(TILE) {
+            let tile = &mut tile[..TILE.min(len - start)];
+            read(start, bytemuck::cast_slice_mut(tile));
+            if codec.any_special(tile) {
+                for (&value, position) in tile.iter().zip(start..) {
+                    if codec.is_nan(value.into()) {
+                        self.allow_nan(|| format!("values[{position}]"))?;
+                        present(&mut all.nans, || Marks::new(len))?.set(position, true)?;
+                    } else if codec.is_negative_zero(value.into()) {
+                        let new = || mem::zeroed(len.div_ceil(64));
+                        set_bit(present(&mut all.negative_zeros, new)?, position, true);
+                    }
+                }
+            }
+            codec.encode_all(tile);
+            all.keys.extend_from_slice(tile);
+        }
+        Ok(all)
+    }
+
+    /// Refuses the NaN at `place` if the policy says so.
+    pub(super) fn allow_nan(&self, place: impl Fn() -> String) -> Result<()> {
+        match self.nan_policy {
+            NanPolicy::Raise => Err(Error::invalid(format!(
+                "{} is NaN, NaT or null, and nan_policy is \"raise\"",
+                place()
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    fn check_unit_steps<K: Key>(&self, keys: &[K]) -> Result<()> {
+        let codec = self.codec();
+        let value = |position: usize| self.dtype.number(codec.decode(keys[position].into()));
+        let is_unit_step = |position| match (value(position - 1), value(position)) {
+            (Number::Int(a), Number::Int(b)) => a.abs_diff(b) == 1,
+            // Rounding can hide an inexact step from one of these sums, but not from all three.
+            (a, b) => {
+                let (a, b) = (a.to_f64(), b.to_f64());
+                let (low, high) = if a < b { (a, b) } else { (b, a) };
+                high - low == 1.0 && low + 1.0 == high && high - 1.0 == low
+            }
+        };
+        match (1..keys.len()).find(|&position| !is_unit_step(position)) {
+            None => Ok(()),
+            Some(position) => Err(Error::invalid(format!(
+                "method \"plus_minus_one\" needs every step to be +1 or -1, but position {position} \
+                 has {} after {} at position {}",
+                value(position),
+                value(position - 1),
+                position - 1
+            ))),
+        }
+    }
+
+    fn structure<K: Key>(&self, source: Source<K>) -> Result<Box<dyn Keys>> {
+        match self.method {
+            Some(method) => method.index(source),
+            None => keys_under::<K, SegmentTree<K, FANOUT>>(source),
+        }
+    }
+}
+
+/// The contents of `slot`, made by `new` if there are none.
+pub(super) fn present<T>(slot: &mut Option<T>, new: impl FnOnce() -> Result<T>) -> Result<&mut T> {
+    match slot {
+        Some(contents) => Ok(contents),
+        None => Ok(slot.insert(new()?)),
+    }
+}
+
+impl RangeIndex {
+    /// Indexes `len` values, reading each once.
+    pub fn new(spec: RangeSpec, len: usize, read: Reader) -> Result<Self> {
+        spec.check_len(len)?;
+        __with_key_type!(spec.dtype.width, K => {
+            let Encoded { keys, nans, negative_zeros } = spec.encode::<K>(len, read)?;
+            if spec.method == Some(RangeMethod::PlusMinusOne) {
+                spec.check_unit_steps(&keys)?;
+            }
+            let keys = spec.structure(Source { keys: keys.into(), saved: None })?;
+            let negative_zeros = negative_zeros.map(Buf::from);
+            Ok(Self { codec: spec.codec(), spec, len, keys, nans, negative_zeros })
+        })
+    }
+
+    /// What a saved file holds.
+    pub fn contents(&self) -> Contents<'_> {
+        let mut contents = Contents::new(self.spec.class())
+            .field("dtype", &self.spec.dtype)
+            .field("nan_policy", self.spec.nan_policy);
+        if let Some(method) = self.spec.method {
+            contents = contents.field("method", method);
+        }
+        let contents = contents.part("negative_zeros", &self.negative_zeros);
+        self.keys.add_to(contents.part("cache.nans", &self.nans))
+    }
+
+    /// The index that `archive` holds.
+    pub fn restore(archive: &Archive, direction: Direction, dynamic: bool) -> Result<Self> {
+        let spec = RangeSpec {
+            dtype: archive.field("dtype")?,
+            direction,
+            nan_policy: archive.field("nan_policy")?,
+            method: (!dynamic).then(|| archive.field("method")).transpose()?,
+        };
+        let keys = __with_key_type!(spec.dtype.width, K => {
+            let keys = Buf::<K>::restore("keys", archive)?;
+            spec.check_len(keys.len())?;
+            spec.structure(Source { keys, saved: Some(archive) })?
+        });
+        let (codec, len) = (spec.codec(), keys.len());
+        let nans = archive.cached("cache.nans", || {
+            let mut nans = None;
+            for position in (0..len).filter(|&at| codec.is_nan(codec.decode(keys.key(at)))) {
+                present(&mut nans, || Marks::new(len))?.set(position, true)?;
+            }
+            Ok(nans)
+        })?;
+        let negative_zeros = Option::restore("negative_zeros", archive)?;
+        Ok(Self { spec, codec, len, keys, nans, negative_zeros })
+    }
+}

@@ -1,0 +1,161 @@
+//! Values to unsigned keys and back, so that every question becomes "which key is least?".
+//!
+//! The best value, lowest or highest, has the least key. NaN has the greatest, and `-0.0` has the
+//! key of `0.0`. Apart from those two the map is one to one, so the keys are the only copy of the
+//! values. Saved files hold keys: this map is part of the format, and lasts.
+
+use super::{Class, Dtype};
+use crate::cpu;
+use crate::rmq::Key;
+
+/// Which end of the order is wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Min,
+    Max,
+}
+
+/// The map for one dtype and direction.
+#[derive(Clone, Copy)]
+pub struct Codec {
+    class: Class,
+    width: usize,
+    direction: Direction,
+}
+
+impl Codec {
+    /// The map for `dtype`.
+    pub fn new(dtype: &Dtype, direction: Direction) -> Self {
+        Self { class: dtype.class, width: dtype.width, direction }
+    }
+
+    /// The greatest key.
+    #[inline(always)]
+    fn mask(self) -> u64 {
+        u64::MAX >> (64 - 8 * self.width)
+    }
+
+    #[inline(always)]
+    fn sign(self) -> u64 {
+        1 << (8 * self.width - 1)
+    }
+
+    #[inline(always)]
+    fn flip(self) -> u64 {
+        if self.direction == Direction::Max { self.mask() } else { 0 }
+    }
+
+    #[inline(always)]
+    fn infinity(self) -> u64 {
+        match self.width {
+            2 => 0x7c00,
+            4 => f32::INFINITY.to_bits().into(),
+            _ => f64::INFINITY.to_bits(),
+        }
+    }
+
+    /// The bits of NaN, for a type that has one.
+    #[inline(always)]
+    pub fn nan(self) -> u64 {
+        match self.class {
+            // Infinity with the top bit of the fraction set.
+            Class::Float => self.infinity() | self.infinity() >> 1,
+            _ => self.sign(),
+        }
+    }
+
+    /// Whether `bits` are NaN or "not a time".
+    #[inline(always)]
+    pub fn is_nan(self, bits: u64) -> bool {
+        match self.class {
+            Class::Float => bits & !self.sign() > self.infinity(),
+            Class::Time => bits == self.sign(),
+            _ => false,
+        }
+    }
+
+    /// Whether `bits` are `-0.0`.
+    #[inline(always)]
+    pub fn is_negative_zero(self, bits: u64) -> bool {
+        self.class == Class::Float && bits == self.sign()
+    }
+
+    /// The bits of `-0.0`.
+    pub fn negative_zero(self) -> u64 {
+        self.sign()
+    }
+
+    /// The key of a value. Neighbouring values have neighbouring keys.
+    #[inline(always)]
+    pub fn encode(self, bits: u64) -> u64 {
+        let (sign, flip) = (self.sign(), self.flip());
+        match self.class {
+            Class::Bool => u64::from(bits != 0) ^ flip,
+            Class::Unsigned => bits ^ flip,
+            Class::Signed => bits ^ sign ^ flip,
+            // "Not a time" starts as key 0. Flipping sends it to the top, and so does a step down.
+            Class::Time => (bits ^ sign ^ flip).wrapping_sub(u64::from(flip == 0)),
+            Class::Float => {
+                let magnitude = bits & !sign;
+                let ordered = if bits == magnitude { sign + magnitude } else { sign - magnitude };
+                if self.is_nan(bits) { self.mask() } else { ordered ^ flip }
+            }
+        }
+    }
+
+    /// The value of a key.
+    #[inline(always)]
+    pub fn decode(self, key: u64) -> u64 {
+        let (sign, flip) = (self.sign(), self.flip());
+        match self.class {
+            Class::Bool => (key ^ flip) & 1,
+            Class::Unsigned => key ^ flip,
+            Class::Signed => key ^ flip ^ sign,
+            Class::Time => key.wrapping_add(u64::from(flip == 0)) ^ flip ^ sign,
+            Class::Float => {
+                let ordered = key ^ flip;
+                let bits = if ordered >= sign { ordered - sign } else { sign | (sign - ordered) };
+                if key == self.mask() { self.nan() } else { bits }
+            }
+        }
+    }
+
+    /// Whether any of `values` is NaN or `-0.0`.
+    pub fn any_special<K: Key>(self, values: &mut [K]) -> bool {
+        let mut any = false;
+        if matches!(self.class, Class::Float | Class::Time) {
+            self.for_each(values, |codec, &mut value| {
+                any |= codec.is_nan(value.into()) | codec.is_negative_zero(value.into());
+            });
+        }
+        any
+    }
+
+    /// Turns values into keys.
+    pub fn encode_all<K: Key>(self, values: &mut [K]) {
+        self.for_each(values, |codec, value| *value = K::truncate(codec.encode((*value).into())));
+    }
+
+    /// Turns keys into values.
+    pub fn decode_all<K: Key>(self, keys: &mut [K]) {
+        self.for_each(keys, |codec, key| *key = K::truncate(codec.decode((*key).into())));
+    }
+
+    /// One loop per class, each with a codec that the compiler can see through and so vectorise.
+    #[inline(always)]
+    fn for_each<K: Key>(self, items: &mut [K], mut apply: impl FnMut(Self, &mut K)) {
+        macro_rules! per_class {
+            ($($class:ident),*) => {
+                match self.class {
+                    $(Class::$class => for item in items {
+                        apply(Self { class: Class::$class, width: size_of::<K>(), ..self }, item);
+                    })*
+                }
+            };
+        }
+        cpu::vectorised(
+            #[inline(always)]
+            || per_class!(Bool, Unsigned, Signed, Float, Time),
+        );
+    }
+}

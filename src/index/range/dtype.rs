@@ -1,0 +1,168 @@
+//! The types of value that a range index holds, and exact arithmetic across them.
+//!
+//! A value travels as its bit pattern, in the low bits of a `u64`.
+
+use std::{cmp::Ordering, fmt, str::FromStr};
+
+use half::f16;
+
+use crate::error::{Error, Result};
+
+/// How a bit pattern is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    Bool,
+    Unsigned,
+    Signed,
+    Float,
+    /// A signed count of some unit, whose least value stands for "not a time".
+    Time,
+}
+
+/// A type of value, named as NumPy names it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Dtype {
+    name: String,
+    pub class: Class,
+    /// In bytes.
+    pub width: usize,
+}
+
+impl FromStr for Dtype {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let (class, width) = match name {
+            "bool" => (Class::Bool, 1),
+            "uint8" => (Class::Unsigned, 1),
+            "uint16" => (Class::Unsigned, 2),
+            "uint32" => (Class::Unsigned, 4),
+            "uint64" => (Class::Unsigned, 8),
+            "int8" => (Class::Signed, 1),
+            "int16" => (Class::Signed, 2),
+            "int32" => (Class::Signed, 4),
+            "int64" => (Class::Signed, 8),
+            "float16" => (Class::Float, 2),
+            "float32" => (Class::Float, 4),
+            "float64" => (Class::Float, 8),
+            _ if is_time(name) => (Class::Time, 8),
+            _ => return Err(Error::invalid(format!("values cannot have the dtype {name}"))),
+        };
+        Ok(Self { name: name.into(), class, width })
+    }
+}
+
+/// Whether `name` is `datetime64` or `timedelta64`, perhaps with a unit such as `[10ms]`.
+fn is_time(name: &str) -> bool {
+    const UNITS: [&str; 13] =
+        ["Y", "M", "W", "D", "h", "m", "s", "ms", "us", "ns", "ps", "fs", "as"];
+    let is_unit = |unit: &str| {
+        let base = unit.trim_start_matches(|c: char| c.is_ascii_digit());
+        let count = &unit[..unit.len() - base.len()];
+        UNITS.contains(&base) && (count.is_empty() || count.parse::<i32>().is_ok_and(|n| n > 0))
+    };
+    let rest = name.strip_prefix("datetime64").or(name.strip_prefix("timedelta64"));
+    rest.is_some_and(|rest| {
+        let unit = rest.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+        rest.is_empty() || unit.is_some_and(is_unit)
+    })
+}
+
+impl fmt::Display for Dtype {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.name)
+    }
+}
+
+/// A number of any type, exactly. NaN also stands for "not a time".
+#[derive(Clone, Copy, Debug)]
+pub enum Number {
+    Int(i128),
+    Float(f64),
+}
+
+impl Number {
+    /// The exact order of two numbers; `None` if one is NaN.
+    pub fn compare(self, other: Self) -> Option<Ordering> {
+        match (self, other) {
+            (Self::Int(a), Self::Int(b)) => Some(a.cmp(&b)),
+            (Self::Float(a), Self::Float(b)) => a.partial_cmp(&b),
+            // Rounding keeps order, so only a float that the integer rounds to is in doubt.
+            (Self::Int(a), Self::Float(b)) => match (a as f64).partial_cmp(&b)? {
+                Ordering::Equal if b < i128::MAX as f64 => Some(a.cmp(&(b as i128))),
+                Ordering::Equal => Some(Ordering::Less),
+                order => Some(order),
+            },
+            (Self::Float(_), Self::Int(_)) => other.compare(self).map(Ordering::reverse),
+        }
+    }
+
+    /// The nearest `f64`.
+    pub fn to_f64(self) -> f64 {
+        match self {
+            Self::Int(number) => number as f64,
+            Self::Float(number) => number,
+        }
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Int(number) => number.fmt(f),
+            Self::Float(number) => write!(f, "{number:?}"),
+        }
+    }
+}
+
+impl Dtype {
+    /// The number that `bits` stand for.
+    #[inline]
+    pub fn number(&self, bits: u64) -> Number {
+        let unused = 64 - 8 * self.width;
+        match (self.class, self.width) {
+            (Class::Bool | Class::Unsigned, _) => Number::Int(bits.into()),
+            (Class::Time, _) if bits as i64 == i64::MIN => Number::Float(f64::NAN),
+            (Class::Signed | Class::Time, _) => {
+                Number::Int(((bits as i64) << unused >> unused).into())
+            }
+            (Class::Float, 2) => Number::Float(f16::from_bits(bits as u16).to_f64()),
+            (Class::Float, 4) => Number::Float(f32::from_bits(bits as u32).into()),
+            (Class::Float, _) => Number::Float(f64::from_bits(bits)),
+        }
+    }
+
+    /// The bits of a value of this type with none between it and `number`. For NaN they are NaN's,
+    /// if the type has one.
+    #[inline]
+    pub fn nearest(&self, number: Number) -> u64 {
+        let mask = u64::MAX >> (64 - 8 * self.width);
+        let (all, positive) = (i128::from(mask), i128::from(mask >> 1));
+        let (least, most) = match (self.class, self.width) {
+            (Class::Float, 2) => return f16::from_f64(number.to_f64()).to_bits().into(),
+            (Class::Float, 4) => return (number.to_f64() as f32).to_bits().into(),
+            (Class::Float, _) => return number.to_f64().to_bits(),
+            (Class::Bool, _) => (0, 1),
+            (Class::Unsigned, _) => (0, all),
+            (Class::Signed, _) => (-positive - 1, positive),
+            (Class::Time, _) => (-positive, positive),
+        };
+        let whole = match number {
+            Number::Float(number) if number.is_nan() => return (mask >> 1) + 1,
+            Number::Float(number) => number as i128,
+            Number::Int(number) => number,
+        };
+        whole.clamp(least, most) as u64 & mask
+    }
+
+    /// The bits of `number`, if this type can hold it. Only a float into a narrower float is rounded.
+    #[inline]
+    pub fn hold(&self, number: Number) -> Option<u64> {
+        let bits = self.nearest(number);
+        let holds = match (number, self.number(bits)) {
+            (Number::Float(given), Number::Float(held)) => given.is_finite() == held.is_finite(),
+            (given, held) => given.compare(held) == Some(Ordering::Equal),
+        };
+        holds.then_some(bits)
+    }
+}

@@ -1,0 +1,90 @@
+//! Keys together with their structure, behind one interface for every width and method.
+
+use crate::error::Result;
+use crate::mem::{Archive, Buf, Contents, Stored, Table};
+use crate::rmq::{Key, Rmq, Span};
+
+/// Keys, and the file to take their structure from, if any.
+pub struct Source<'a, K> {
+    pub keys: Buf<K>,
+    pub saved: Option<&'a Archive>,
+}
+
+/// The methods of [`Rmq`], with the keys supplied and widened to `u64`.
+pub trait Keys: Send + Sync {
+    fn len(&self) -> usize;
+    fn key(&self, position: usize) -> u64;
+    fn argmin(&self, start: usize, stop: usize) -> usize;
+    fn argmin_many(&self, spans: &[Span], out: &mut [u32]);
+    /// `out` is the bytes of a slice of keys.
+    fn min_many(&self, spans: &[Span], out: &mut [u8]);
+    fn first_at_most(&self, start: usize, stop: usize, bound: u64) -> Option<usize>;
+    fn prepare_for_updates(&mut self) -> Result<()>;
+    fn set(&mut self, position: usize, key: u64) -> Result<()>;
+    fn cost(&self) -> usize;
+    fn nbytes(&self) -> usize;
+    fn add_to<'a>(&'a self, contents: Contents<'a>) -> Contents<'a>;
+}
+
+struct Indexed<K, R> {
+    keys: Buf<K>,
+    rmq: R,
+}
+
+/// Puts the structure `R` over some keys.
+pub fn keys_under<K: Key, R: Rmq<K> + 'static>(source: Source<K>) -> Result<Box<dyn Keys>> {
+    let Source { keys, saved } = source;
+    let rmq = match saved {
+        Some(archive) => archive.cached("cache.rmq", || R::build(&keys))?,
+        None => R::build(&keys)?,
+    };
+    Ok(Box::new(Indexed { keys, rmq }))
+}
+
+impl<K: Key, R: Rmq<K>> Keys for Indexed<K, R> {
+    fn len(&self) -> usize {
+        self.keys.len()
+    }
+
+    fn key(&self, position: usize) -> u64 {
+        self.keys.at(position).into()
+    }
+
+    fn argmin(&self, start: usize, stop: usize) -> usize {
+        self.rmq.argmin(&self.keys, start, stop)
+    }
+
+    fn argmin_many(&self, spans: &[Span], out: &mut [u32]) {
+        self.rmq.argmin_many(&self.keys, spans, out);
+    }
+
+    fn min_many(&self, spans: &[Span], out: &mut [u8]) {
+        self.rmq.min_many(&self.keys, spans, bytemuck::cast_slice_mut(out));
+    }
+
+    fn first_at_most(&self, start: usize, stop: usize, bound: u64) -> Option<usize> {
+        self.rmq.first_at_most(&self.keys, start, stop, K::truncate(bound))
+    }
+
+    fn prepare_for_updates(&mut self) -> Result<()> {
+        self.keys.make_mut()?;
+        self.rmq.prepare_for_updates()
+    }
+
+    fn set(&mut self, position: usize, key: u64) -> Result<()> {
+        self.keys.make_mut()?[position] = K::truncate(key);
+        self.rmq.update(&self.keys, position)
+    }
+
+    fn cost(&self) -> usize {
+        self.rmq.cost(self.keys.len())
+    }
+
+    fn nbytes(&self) -> usize {
+        self.keys.nbytes() + self.rmq.nbytes()
+    }
+
+    fn add_to<'a>(&'a self, contents: Contents<'a>) -> Contents<'a> {
+        contents.part("keys", &self.keys).part("cache.rmq", &self.rmq)
+    }
+}

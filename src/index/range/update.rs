@@ -1,0 +1,53 @@
+//! Changing the values of a range index, all or nothing.
+
+use super::build::present;
+use super::marks::{Marks, set_bit};
+use super::{Number, RangeIndex, RangeSpec};
+use crate::error::{Error, Result};
+use crate::mem;
+
+impl RangeSpec {
+    /// The bits of `value`, if an index of this kind accepts it.
+    #[inline]
+    pub fn admit(&self, value: Number) -> Result<u64> {
+        let Some(bits) = self.dtype.hold(value) else {
+            let dtype = &self.dtype;
+            return Err(Error::invalid(format!("the dtype {dtype} cannot hold the value {value}")));
+        };
+        if matches!(value, Number::Float(value) if value.is_nan()) {
+            self.allow_nan(|| "the value".into())?;
+        }
+        Ok(bits)
+    }
+}
+
+impl RangeIndex {
+    /// Stores [admitted](RangeSpec::admit) values at valid positions, in order. O(log n) each in a
+    /// dynamic index.
+    ///
+    /// Whatever memory is needed is found first, so that an error changes no value.
+    pub fn update(&mut self, changes: &[(u32, u64)]) -> Result<()> {
+        let (codec, len) = (self.codec, self.len);
+        self.keys.prepare_for_updates()?;
+        if self.nans.is_some() || changes.iter().any(|&(_, bits)| codec.is_nan(bits)) {
+            let nans = present(&mut self.nans, || Marks::new(len))?;
+            nans.set(0, nans.contains(0))?;
+        }
+        if changes.iter().any(|&(_, bits)| codec.is_negative_zero(bits)) {
+            present(&mut self.negative_zeros, || Ok(mem::zeroed(len.div_ceil(64))?.into()))?;
+        }
+        let mut zeros = self.negative_zeros.as_mut().map(|words| words.make_mut()).transpose()?;
+
+        for &(position, bits) in changes {
+            let position = position as usize;
+            self.keys.set(position, codec.encode(bits))?;
+            if let Some(nans) = &mut self.nans {
+                nans.set(position, codec.is_nan(bits))?;
+            }
+            if let Some(zeros) = &mut zeros {
+                set_bit(zeros, position, codec.is_negative_zero(bits));
+            }
+        }
+        Ok(())
+    }
+}

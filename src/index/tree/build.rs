@@ -1,0 +1,157 @@
+//! Making a tree index: from arrays by node, or from a saved file.
+
+use super::{Ids, Taxa, TreeIndex};
+use crate::error::{Error, ErrorKind, Result, check_len};
+use crate::index::TreeMethod;
+use crate::labels::{Labels, Lookup, Texts};
+use crate::mem::{self, Archive, Buf, Contents, Lazy, Stored, damaged};
+use crate::rmq::check_full_table;
+use crate::tree::{cycle_error, find_cycle, parent_entry};
+
+/// A forest before it is indexed. Every array has one entry per node.
+#[derive(Default)]
+pub struct TreeParts {
+    pub parents: Buf<u32>,
+    /// Distinct and all present; `None` for 0..n.
+    pub ids: Option<Labels>,
+    pub names: Option<Texts>,
+    /// The length above each node, or NaN.
+    pub lengths: Option<Buf<f64>>,
+    pub taxa: Option<Taxa>,
+}
+
+impl TreeMethod {
+    /// Refuses `len` nodes if they are past a limit. Call it before allocating for them.
+    pub(crate) fn check_len(self, len: usize) -> Result<()> {
+        check_len(len, "nodes")?;
+        if self == Self::FullTable { check_full_table(len, "nodes") } else { Ok(()) }
+    }
+}
+
+impl TreeParts {
+    /// The parents of `len` nodes, where a root's is -1 or itself. `read` fills a buffer with those
+    /// from a given node onwards.
+    pub fn read_parents(
+        len: usize,
+        method: TreeMethod,
+        read: impl Fn(usize, &mut [i64]),
+        describe: impl Fn(usize) -> String,
+    ) -> Result<Buf<u32>> {
+        method.check_len(len)?;
+        let mut parents = mem::with_capacity(len)?;
+        let mut tile = [0; 1024];
+        while parents.len() < len {
+            let start = parents.len();
+            let tile = &mut tile[..1024.min(len - start)];
+            read(start, tile);
+            let entries =
+                tile.iter().zip(start..).map(|(&parent, node)| parent_entry(node, parent, len));
+            if let Some(offset) = entries.clone().position(|entry| entry.is_none()) {
+                return Err(Error::invalid(format!(
+                    "parents[{}] is {}, which is out of range for {len} nodes; a root's parent is \
+                     -1 or itself",
+                    start + offset,
+                    describe(start + offset)
+                )));
+            }
+            parents.extend(entries.map(Option::unwrap_or_default));
+        }
+        Ok(parents.into())
+    }
+
+    /// Builds the index.
+    pub fn index(self, method: TreeMethod) -> Result<TreeIndex> {
+        self.index_with(method, None, None)
+    }
+
+    /// Builds the index, with the lookup for the ids if the caller has it already, or takes the
+    /// derived tables from a file.
+    pub(crate) fn index_with(
+        self,
+        method: TreeMethod,
+        lookup: Option<Lookup>,
+        saved: Option<&Archive>,
+    ) -> Result<TreeIndex> {
+        let Self { parents, ids, names, lengths, taxa } = self;
+        method.check_len(parents.len())?;
+        for (what, len) in [
+            ("ids", ids.as_ref().map(Labels::len)),
+            ("names", names.as_ref().map(Texts::len)),
+            ("lengths", lengths.as_ref().map(|lengths| lengths.len())),
+            ("ranks", taxa.as_ref().map(Taxa::len)),
+        ] {
+            if let Some(len) = len.filter(|&len| len != parents.len()) {
+                let cause = format!("{what} has {len} entries, for {} nodes", parents.len());
+                return Err(if saved.is_some() { damaged(cause) } else { Error::invalid(cause) });
+            }
+        }
+        let lca = match (method.index(&parents, saved), &ids) {
+            // The structures know a cycle's nodes only by number.
+            (Err(error), Some(ids)) if error.kind() == ErrorKind::Invalid => {
+                let named =
+                    |cycle: Vec<u32>| cycle_error(&cycle, |node| ids.describe(node as usize));
+                return Err(find_cycle(&parents)?.map_or(error, named));
+            }
+            (lca, _) => lca?,
+        };
+        let ids = ids.map(|labels| -> Result<Ids> {
+            let build = || Lookup::new(&labels, |_, _| Ok(()));
+            let lookup = match (lookup, saved) {
+                (Some(lookup), _) => lookup,
+                (None, Some(archive)) => archive.cached("cache.lookup", build)?,
+                (None, None) => build()?,
+            };
+            Ok(Ids { labels, lookup })
+        });
+        Ok(TreeIndex {
+            parents,
+            method,
+            lca,
+            ids: ids.transpose()?,
+            names: names.map(Labels::Texts),
+            lengths,
+            taxa,
+            places: Lazy::default(),
+            children: Lazy::default(),
+            jumps: Lazy::default(),
+            root_distances: Lazy::default(),
+            name_lookup: Lazy::default(),
+        })
+    }
+}
+
+impl TreeIndex {
+    /// The name of the class, in Python and in saved files.
+    pub fn class(&self) -> &'static str {
+        if self.taxa.is_some() { "Taxonomy" } else { "Tree" }
+    }
+
+    /// What a saved file holds. Tables built on first use are left out.
+    pub fn contents(&self) -> Contents<'_> {
+        let mut contents = Contents::new(self.class())
+            .field("method", self.method)
+            .part("parents", &self.parents)
+            .part("lengths", &self.lengths)
+            .part("taxa", &self.taxa)
+            .part("cache.lca", &*self.lca);
+        if let Some(names) = self.names() {
+            contents = contents.part("names", names);
+        }
+        if let Some(Ids { labels, lookup }) = &self.ids {
+            contents = contents.part("ids", labels).part("cache.lookup", lookup);
+        }
+        contents
+    }
+
+    /// The index that `archive` holds.
+    pub fn restore(archive: &Archive) -> Result<Self> {
+        let parts = TreeParts {
+            parents: Stored::restore("parents", archive)?,
+            ids: Stored::restore("ids", archive)?,
+            names: Stored::restore("names", archive)?,
+            lengths: Stored::restore("lengths", archive)?,
+            taxa: Stored::restore("taxa", archive)?,
+        };
+        parts.index_with(archive.field("method")?, None, Some(archive))
+    }
+}

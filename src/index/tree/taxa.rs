@@ -1,0 +1,175 @@
+//! What a taxonomy has beyond a tree: ranks, and the ids that were merged or deleted.
+
+use std::borrow::Cow;
+
+use super::TreeIndex;
+use crate::error::{Error, Result};
+use crate::labels::Texts;
+use crate::mem::{self, Archive, Buf, Column, Lazy, Stored, Table, stored};
+use crate::tree::{self, NONE};
+
+/// Ranks that a taxonomy may simply lack. Any other rank that it lacks is taken for a slip.
+const USUAL_RANKS: [&str; 18] = [
+    "domain",
+    "superkingdom",
+    "realm",
+    "kingdom",
+    "phylum",
+    "subphylum",
+    "class",
+    "subclass",
+    "order",
+    "suborder",
+    "family",
+    "subfamily",
+    "tribe",
+    "genus",
+    "subgenus",
+    "species",
+    "subspecies",
+    "strain",
+];
+
+/// The lasting part. Its field names are those of the saved format.
+struct Records {
+    /// By node, a row of `rank_names`.
+    ranks: Buf<u16>,
+    rank_names: Texts,
+    /// Ascending ids that were merged away, and where each chain of merges ends.
+    merged_from: Buf<i64>,
+    merged_into: Buf<i64>,
+    /// Ascending.
+    deleted: Buf<i64>,
+}
+
+stored!([] Records { ranks, rank_names, merged_from, merged_into, deleted });
+
+/// Ranks and retired ids.
+pub struct Taxa {
+    records: Records,
+    /// By rank and then by node, the nearest ancestor of that rank.
+    at_rank: Vec<Lazy<Buf<u32>>>,
+}
+
+impl Stored for Taxa {
+    fn columns<'a>(&'a self, name: &str, out: &mut Vec<Column<'a>>) {
+        self.records.columns(name, out);
+    }
+
+    fn restore(name: &str, archive: &Archive) -> Result<Self> {
+        Self::from_records(Records::restore(name, archive)?)
+    }
+
+    fn nbytes(&self) -> usize {
+        let tables = self.at_rank.iter().filter_map(Lazy::get);
+        self.records.nbytes() + tables.map(Buf::nbytes).sum::<usize>()
+    }
+}
+
+impl Taxa {
+    /// `merged` has pairs of an old id and its final successor. It and `deleted` are sorted.
+    pub fn new(
+        ranks: Vec<u16>,
+        rank_names: Texts,
+        merged: &[(i64, i64)],
+        deleted: Vec<i64>,
+    ) -> Result<Self> {
+        Self::from_records(Records {
+            ranks: ranks.into(),
+            rank_names,
+            merged_from: mem::collect(merged.iter().map(|&(from, _)| from))?.into(),
+            merged_into: mem::collect(merged.iter().map(|&(_, into)| into))?.into(),
+            deleted: deleted.into(),
+        })
+    }
+
+    fn from_records(records: Records) -> Result<Self> {
+        let at_rank = mem::collect((0..records.rank_names.len()).map(|_| Lazy::default()))?;
+        Ok(Self { records, at_rank })
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.records.ranks.len()
+    }
+
+    /// The id that `id` was merged into. O(log merges).
+    pub(super) fn successor(&self, id: i64) -> Option<i64> {
+        let row = self.records.merged_from.binary_search(&id).ok()?;
+        Some(self.records.merged_into.at(row))
+    }
+
+    /// Why no node has `id`.
+    pub(super) fn why_absent(&self, id: i64) -> String {
+        let is_deleted = |id| self.records.deleted.binary_search(&id).is_ok();
+        match self.successor(id) {
+            Some(into) if is_deleted(into) => {
+                format!("taxid {id} was merged into {into}, which was deleted")
+            }
+            Some(into) => format!("taxid {id} was merged into {into}, which is unknown"),
+            None if is_deleted(id) => format!("taxid {id} was deleted"),
+            None => format!("unknown taxid {id}"),
+        }
+    }
+
+    /// The ranks that occur.
+    pub fn rank_names(&self) -> &Texts {
+        &self.records.rank_names
+    }
+
+    /// A node's rank, as a row of [`rank_names`](Self::rank_names).
+    #[inline]
+    pub fn rank(&self, node: u32) -> u32 {
+        self.records.ranks[node as usize].into()
+    }
+
+    /// The row of a rank; `None` for a usual rank that does not occur.
+    fn find_rank(&self, rank: &str) -> Result<Option<usize>> {
+        let names =
+            || (0..self.at_rank.len()).map(|row| self.rank_names().get(row).unwrap_or_default());
+        let lower = rank.to_ascii_lowercase();
+        // NCBI renamed this rank in 2025.
+        let synonym = match &*lower {
+            "domain" => "superkingdom",
+            "superkingdom" => "domain",
+            other => other,
+        };
+        let found = names()
+            .position(|name| name == rank)
+            .or_else(|| names().position(|name| name.eq_ignore_ascii_case(rank)))
+            .or_else(|| names().position(|name| name.eq_ignore_ascii_case(synonym)));
+        if found.is_some() || USUAL_RANKS.contains(&&*lower) {
+            return Ok(found);
+        }
+        let known: Vec<Cow<str>> = names().take(100).collect();
+        Err(Error::invalid(format!("unknown rank {rank:?}: this taxonomy has {known:?}")))
+    }
+}
+
+impl TreeIndex {
+    /// Ranks and retired ids.
+    ///
+    /// # Errors
+    /// If this tree is no taxonomy.
+    pub fn taxa(&self) -> Result<&Taxa> {
+        self.taxa.as_ref().ok_or_else(|| Error::invalid("this tree has no ranks"))
+    }
+
+    /// By node, its nearest ancestor of `rank`, itself included, or [`NONE`]. It is empty if no node
+    /// has the rank. O(n) the first time that a rank is asked for.
+    pub fn ancestors_at_rank(&self, rank: &str) -> Result<&[u32]> {
+        let taxa = self.taxa()?;
+        let Some(rank) = taxa.find_rank(rank)? else {
+            return Ok(&[]);
+        };
+        let table = taxa.at_rank[rank].get_or_build(|| {
+            let mut nearest = mem::zeroed::<u32>(self.len())?;
+            tree::number(&self.parents, |visit| {
+                let inherited = *nearest.get(visit.parent as usize).unwrap_or(&NONE);
+                let has_rank = taxa.rank(visit.node) as usize == rank;
+                nearest[visit.node as usize] = if has_rank { visit.node } else { inherited };
+            })?;
+            Ok(nearest.into())
+        })?;
+        Ok(table)
+    }
+}

@@ -1,0 +1,113 @@
+//! From ancestors to ranges: the Euler tour under any range structure.
+//!
+//! The lowest common ancestor of two nodes is the shallowest entry of the tour between their first
+//! occurrences. With [`PlusMinusOne`](crate::rmq::PlusMinusOne) as the range structure this is the
+//! O(n), O(1) algorithm of Bender and Farach-Colton.
+//!
+//! The trees of a forest hang from an imaginary root at depth 0, which stands for "no answer".
+//!
+//! Only half of the tour's nodes are stored. The later node is still to be visited, so the tour
+//! leaves the shallowest entry by a step *down*. An entry at position p and depth d has had
+//! (p + d) / 2 steps down before it, so it is enough to know the node that each such step leaves.
+
+use super::Lca;
+use crate::error::Result;
+use crate::mem::{self, Buf, Packed, stored};
+use crate::parallel::CHUNK;
+use crate::rmq::{Rmq, Span};
+use crate::tree::{self, Step};
+
+/// The Euler tour, with `R` over its depths.
+pub struct OverTour<R> {
+    /// Each node's first position in the tour.
+    first: Packed,
+    /// The node that each step down leaves, plus one; zero for the imaginary root.
+    origins: Packed,
+    /// The depth at each position; empty if `R` does not read it.
+    depths: Buf<u32>,
+    rmq: R,
+}
+
+stored!([R: Rmq<u32>] OverTour<R> { first, origins, depths, rmq });
+
+impl<R: Rmq<u32>> OverTour<R> {
+    /// The tour from the earlier of two different nodes to just before the later.
+    #[inline(always)]
+    fn between(&self, u: u32, v: u32) -> Span {
+        let (a, b) = (self.first.at(u as usize), self.first.at(v as usize));
+        let start = a.min(b).min(u32::MAX as usize - 1);
+        Span { start: start as u32, stop: a.max(b).max(start + 1) as u32 }
+    }
+
+    /// The number of the step down from `position`.
+    #[inline(always)]
+    fn step_from(&self, position: usize) -> usize {
+        position.midpoint(self.rmq.level(&self.depths, position) as usize)
+    }
+
+    #[inline(always)]
+    fn origin(&self, step: usize) -> u32 {
+        (self.origins.at(step) as u32).wrapping_sub(1)
+    }
+}
+
+impl<R: Rmq<u32>> Lca for OverTour<R> {
+    fn build(parents: &[u32]) -> Result<Self> {
+        let len = parents.len();
+        let mut first = mem::zeroed::<u32>(len)?;
+        let mut origins = mem::with_capacity(len)?;
+        let mut depths = mem::with_capacity(2 * len + 1)?;
+        let mut depth = 0;
+        depths.push(depth);
+        tree::walk(parents, |step| {
+            match step {
+                Step::Down(node) => {
+                    first[node as usize] = depths.len() as u32;
+                    origins.push(parents[node as usize].wrapping_add(1));
+                    depth += 1;
+                }
+                Step::Up(_) => depth -= 1,
+            }
+            depths.push(depth);
+            Ok(())
+        })?;
+        let rmq = R::build(&depths)?;
+        Ok(Self {
+            first: Packed::new(first.into_iter(), 2 * len as u32)?,
+            origins: Packed::new(origins.into_iter(), len as u32)?,
+            depths: if rmq.reads_keys() { depths.into() } else { Buf::default() },
+            rmq,
+        })
+    }
+
+    #[inline]
+    fn lca(&self, _: &[u32], u: u32, v: u32) -> u32 {
+        if u == v {
+            return u;
+        }
+        let (start, stop) = self.between(u, v).ends();
+        self.origin(self.step_from(self.rmq.argmin(&self.depths, start, stop)))
+    }
+
+    fn lca_many(&self, _: &[u32], us: &[u32], vs: &[u32], out: &mut [u32]) {
+        for &node in us.iter().chain(vs) {
+            self.first.prefetch(node as usize);
+        }
+        let mut spans = [Span::default(); CHUNK];
+        for ((&u, &v), span) in us.iter().zip(vs).zip(&mut spans) {
+            *span = self.between(u, v);
+        }
+        self.rmq.argmin_many(&self.depths, &spans[..us.len()], out);
+        for entry in out.iter_mut() {
+            *entry = self.step_from(*entry as usize) as u32;
+            self.origins.prefetch(*entry as usize);
+        }
+        for ((&u, &v), out) in us.iter().zip(vs).zip(out) {
+            *out = if u == v { u } else { self.origin(*out as usize) };
+        }
+    }
+
+    fn cost(&self) -> usize {
+        2 * self.rmq.cost(self.depths.len())
+    }
+}

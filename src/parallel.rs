@@ -1,0 +1,146 @@
+//! Splitting a batch across threads.
+//!
+//! Threads are started for one call and joined before it returns. No pool outlives a call, so a
+//! process that forks has nothing to lose.
+
+use std::num::NonZeroUsize;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+/// The environment variable that sets the initial thread count.
+pub const THREADS_VARIABLE: &str = "CONCESTOR_NUM_THREADS";
+
+/// Queries that a staged loop takes at a time: enough to keep the memory system busy, and few
+/// enough that what one stage prefetches is still in the first-level cache for the next.
+pub const CHUNK: usize = 256;
+
+/// The least work worth handing to a thread, in constant-time queries: a few times the cost of
+/// starting it.
+const SMALLEST_PIECE: usize = 1 << 14;
+/// The most: a huge page of 8-byte answers, so that threads seldom fault on the same page.
+const LARGEST_PIECE: usize = 1 << 18;
+/// How often a long batch asks whether to go on.
+const POLL_EVERY: Duration = Duration::from_millis(50);
+
+/// Zero until first read or set.
+static THREADS: AtomicUsize = AtomicUsize::new(0);
+
+/// The most threads that one batch uses.
+///
+/// Until [`set_num_threads`] is called, it is the environment variable `CONCESTOR_NUM_THREADS`, or
+/// else the number of processors available.
+pub fn num_threads() -> NonZeroUsize {
+    NonZeroUsize::new(THREADS.load(Relaxed)).unwrap_or_else(|| {
+        let asked = std::env::var(THREADS_VARIABLE).ok();
+        let threads = asked
+            .and_then(|text| text.trim().parse().ok())
+            .or_else(|| thread::available_parallelism().ok())
+            .unwrap_or(NonZeroUsize::MIN);
+        set_num_threads(threads);
+        threads
+    })
+}
+
+/// Sets the most threads that one batch uses, for the whole process.
+pub fn set_num_threads(threads: NonZeroUsize) {
+    THREADS.store(threads.get(), Relaxed);
+}
+
+/// Calls `work(offset, piece)` on consecutive pieces of `out`, on several threads if that pays.
+///
+/// `cost` is the work for one item, in constant-time queries. The calling thread calls `poll` now
+/// and then, and an error from it ends the batch. Of several errors from `work` the one in the
+/// earliest piece is returned, so the result does not depend on the number of threads.
+pub fn for_each_piece<T: Send, E: Send>(
+    out: &mut [T],
+    cost: usize,
+    poll: &mut dyn FnMut() -> Result<(), E>,
+    work: &(dyn Fn(usize, &mut [T]) -> Result<(), E> + Sync),
+) -> Result<(), E> {
+    let total = out.len().saturating_mul(cost);
+    if total < 2 * SMALLEST_PIECE {
+        return work(0, out);
+    }
+    let threads = num_threads().get().min(total / SMALLEST_PIECE);
+    let piece_len = (total / threads / 8).clamp(SMALLEST_PIECE, LARGEST_PIECE).div_ceil(cost);
+    let threads = threads.min(out.len().div_ceil(piece_len));
+
+    // The pieces not yet taken, and the earliest error. An error stops the handing out.
+    let state = Mutex::new((out.chunks_mut(piece_len).enumerate(), None::<(usize, E)>));
+    let lock = || state.lock().unwrap_or_else(PoisonError::into_inner);
+    let fail = |number: usize, error: E| {
+        let earliest = &mut lock().1;
+        if earliest.as_ref().is_none_or(|(other, _)| number < *other) {
+            *earliest = Some((number, error));
+        }
+    };
+    let work_on_next = || {
+        let next = match &mut *lock() {
+            (pieces, None) => pieces.next(),
+            (_, Some(_)) => None,
+        };
+        let (number, piece) = next?;
+        work(number * piece_len, piece).map_err(|error| fail(number, error)).ok()
+    };
+    let mut interruption = Ok(());
+    thread::scope(|scope| {
+        for _ in 1..threads {
+            let helper = || while work_on_next().is_some() {};
+            if thread::Builder::new().spawn_scoped(scope, helper).is_err() {
+                break; // The threads that did start share the work.
+            }
+        }
+        let mut polled = Instant::now();
+        while work_on_next().is_some() {
+            if polled.elapsed() >= POLL_EVERY {
+                interruption = poll();
+                if interruption.is_err() {
+                    lock().0.by_ref().for_each(drop);
+                }
+                polled = Instant::now();
+            }
+        }
+    });
+    interruption?;
+    lock().1.take().map_or(Ok(()), |(_, error)| Err(error))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pieces_cover_the_batch_and_the_earliest_error_wins() {
+        set_num_threads(NonZeroUsize::new(3).unwrap());
+        for (len, cost) in [(0, 1), (5, 1), (5, usize::MAX), (300_001, 1), (1000, 999)] {
+            let mut out = vec![0; len];
+            let number = |offset, piece: &mut [usize]| {
+                piece.iter_mut().zip(offset..).for_each(|(slot, i)| *slot += i);
+                Ok::<(), ()>(())
+            };
+            for_each_piece(&mut out, cost, &mut || Ok(()), &number).unwrap();
+            assert!(out.into_iter().eq(0..len));
+        }
+        let late_failures = |offset, piece: &mut [u8]| match offset + piece.len() > 100_000 {
+            true => Err(usize::max(offset, 100_000)),
+            false => Ok(()),
+        };
+        let result = for_each_piece(&mut vec![0; 1 << 20], 1, &mut || Ok(()), &late_failures);
+        assert_eq!(result, Err(100_000));
+    }
+
+    #[test]
+    fn a_failed_poll_ends_the_batch() {
+        let mut out = vec![false; 1000];
+        let slow = |_, piece: &mut [bool]| {
+            thread::sleep(POLL_EVERY / 5);
+            piece.fill(true);
+            Ok(())
+        };
+        let result = for_each_piece(&mut out, usize::MAX, &mut || Err("stop"), &slow);
+        assert_eq!(result, Err("stop"));
+        assert!(out.contains(&false));
+    }
+}

@@ -1,0 +1,112 @@
+//! Range minima where neighbouring keys differ by exactly one. O(n) to build, O(1) per query.
+//!
+//! This is the structure of Bender and Farach-Colton (2000). Blocks hold b ≈ ½ log n keys, so the
+//! sparse table over their minima has O(n) entries. Inside a block, where the minimum lies depends
+//! only on the pattern of ups and downs, its *fingerprint*. There are 2ᵇ⁻¹ < √n fingerprints, so a
+//! table of all b² answers for each of them is o(n), and blocks that look alike share a table.
+//!
+//! A block is stored as its fingerprint and its first key. Queries never read the keys.
+
+use super::blocks::{Blocks, Inside};
+use super::{Key, Rmq, SparseTable};
+use crate::error::Result;
+use crate::mem::{self, Buf, Table, stored};
+
+/// Fingerprinted blocks under a sparse table. Each step between keys is read as one up or one down.
+pub type PlusMinusOne<K> = Blocks<K, Fingerprints<K>, SparseTable>;
+
+/// The answers inside blocks.
+pub struct Fingerprints<K> {
+    /// At most 16, which is ½ log n for the longest Euler tour.
+    block_len: u64,
+    /// Bit i is set if the step from the block's key i to key i + 1 is up.
+    fingerprints: Buf<u16>,
+    /// The height of each block's first key above the lowest key of all.
+    bases: Buf<K>,
+    /// The offset of the minimum, by fingerprint, first offset and last offset.
+    tables: Buf<u8>,
+}
+
+stored!([K: Key] Fingerprints<K> { block_len, fingerprints, bases, tables });
+
+/// How far a block has risen after its first `steps` steps.
+#[inline(always)]
+fn rise(fingerprint: u16, steps: usize) -> i64 {
+    let ups = (u32::from(fingerprint) & ((1 << steps) - 1)).count_ones();
+    2 * i64::from(ups) - steps as i64
+}
+
+/// The table of every fingerprint of a block of `len` keys, by dynamic programming.
+fn tables(len: usize) -> Result<Vec<u8>> {
+    let mut tables = mem::zeroed::<u8>((len * len) << (len - 1))?;
+    for (table, fingerprint) in tables.chunks_mut(len * len).zip(0..=u16::MAX) {
+        for (first, row) in table.chunks_mut(len).enumerate() {
+            let mut best = first;
+            for (last, answer) in row.iter_mut().enumerate().skip(first) {
+                if rise(fingerprint, last) < rise(fingerprint, best) {
+                    best = last;
+                }
+                *answer = best as u8;
+            }
+        }
+    }
+    Ok(tables)
+}
+
+impl<K: Key> Inside<K> for Fingerprints<K> {
+    #[inline(always)]
+    fn block_len(&self) -> usize {
+        self.block_len.clamp(1, 16) as usize
+    }
+}
+
+impl<K: Key> Rmq<K> for Fingerprints<K> {
+    fn build(keys: &[K]) -> Result<Self> {
+        let len = (keys.len().max(2).ilog2() as usize).div_ceil(2);
+        // A fingerprint here has one more bit: the step into the next block.
+        let steps = |start: usize| {
+            let pairs = keys[start..].windows(2).take(len).enumerate();
+            pairs.fold(0, |bits, (i, pair)| bits | u16::from(pair[1] > pair[0]) << i)
+        };
+        let mut fingerprints = mem::collect((0..keys.len()).step_by(len).map(steps))?;
+
+        let (mut height, mut lowest) = (0i64, 0i64);
+        for pair in keys.windows(2) {
+            height += if pair[1] > pair[0] { 1 } else { -1 };
+            lowest = lowest.min(height);
+        }
+        let mut height = -lowest;
+        let bases = mem::collect(fingerprints.iter_mut().map(|fingerprint| {
+            let base = K::truncate(height as u64);
+            height += rise(*fingerprint, len);
+            *fingerprint &= (1 << (len - 1)) - 1;
+            base
+        }))?;
+        Ok(Self {
+            block_len: len as u64,
+            fingerprints: fingerprints.into(),
+            bases: bases.into(),
+            tables: tables(len)?.into(),
+        })
+    }
+
+    #[inline(always)]
+    fn argmin(&self, _: &[K], start: usize, stop: usize) -> usize {
+        let len = self.block_len();
+        let (block, first) = (start / len, start % len);
+        let last = first + (stop - 1 - start);
+        let table = usize::from(self.fingerprints.at(block));
+        block * len + usize::from(self.tables.at((table * len + first) * len + last))
+    }
+
+    fn reads_keys(&self) -> bool {
+        false
+    }
+
+    #[inline(always)]
+    fn level(&self, _: &[K], position: usize) -> K {
+        let (block, offset) = (position / self.block_len(), position % self.block_len());
+        let base: u64 = self.bases.at(block).into();
+        K::truncate(base.wrapping_add_signed(rise(self.fingerprints.at(block), offset)))
+    }
+}

@@ -1,0 +1,40 @@
+//! Each node's children, as runs of one array.
+
+use crate::error::Result;
+use crate::mem::{self, Buf, stored};
+
+/// The children of every node, in the order of their numbers.
+pub struct Children {
+    /// Where each node's run starts; then the roots' run, and the end.
+    starts: Buf<u32>,
+    nodes: Buf<u32>,
+}
+
+stored!([] Children { starts, nodes });
+
+impl Children {
+    /// A counting sort by parent. O(n).
+    pub fn new(parents: &[u32]) -> Result<Self> {
+        let run = |parent: u32| parents.len().min(parent as usize);
+        let mut starts = mem::zeroed::<u32>(parents.len() + 2)?;
+        for &parent in parents {
+            starts[run(parent)] += 1;
+        }
+        for at in 1..starts.len() {
+            starts[at] += starts[at - 1];
+        }
+        // Filling each run from its end leaves `starts` at its start.
+        let mut nodes = mem::zeroed(parents.len())?;
+        for (node, &parent) in parents.iter().enumerate().rev() {
+            starts[run(parent)] -= 1;
+            nodes[starts[run(parent)] as usize] = node as u32;
+        }
+        Ok(Self { starts: starts.into(), nodes: nodes.into() })
+    }
+
+    /// The children of `node`; the roots, for [`NONE`](super::NONE). O(1).
+    pub fn of(&self, node: u32) -> &[u32] {
+        let run = self.nodes.len().min(node as usize);
+        &self.nodes[self.starts[run] as usize..self.starts[run + 1] as usize]
+    }
+}
