@@ -1,4 +1,22 @@
 //! Files: the ones that trees come in, and our own.
+//!
+//! Bytes pass through `expand` (gzip) and `decode` (encodings) to a `Text`, which knows its line and
+//! column. The parsers read that once, without recursion, straight into arrays.
 
 mod atomic;
+mod decode;
+mod dmp;
+mod expand;
+mod newick;
+mod newick_writer;
+mod nexus;
 pub mod saved;
+mod taxdump;
+mod text;
+mod tokens;
+mod trees;
+
+pub use decode::{Decode, Encoding};
+pub use newick_writer::{NewickLabels, to_newick};
+pub use taxdump::Taxdump;
+pub use trees::TreeReader;

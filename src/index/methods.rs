@@ -50,7 +50,7 @@ macro_rules! named {
         }
     };
 }
-pub(super) use named;
+pub(crate) use named;
 
 macro_rules! range_methods {
     ($($(#[$attribute:meta])* $variant:ident = $name:literal => $structure:ty,)*) => {

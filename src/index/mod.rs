@@ -7,6 +7,7 @@ mod suffix;
 mod tree;
 
 pub use distinct::DistinctIndex;
+pub(crate) use methods::named;
 pub use methods::{RangeMethod, TreeMethod};
 pub use range::{Class, Codec, Direction, Dtype, NanPolicy, Number, RangeIndex, RangeSpec};
 pub use suffix::SuffixTables;

@@ -61,7 +61,7 @@ impl TreeParts {
 
     /// Builds the index.
     pub fn index(self, method: TreeMethod) -> Result<TreeIndex> {
-        self.index_with(method, None, None)
+        self.index_with(method, None, None, |_, error| error)
     }
 
     /// Builds the index, with the lookup for the ids if the caller has it already, or takes the
@@ -71,6 +71,7 @@ impl TreeParts {
         method: TreeMethod,
         lookup: Option<Lookup>,
         saved: Option<&Archive>,
+        explain_cycle: impl Fn(&[u32], Error) -> Error,
     ) -> Result<TreeIndex> {
         let Self { parents, ids, names, lengths, taxa } = self;
         method.check_len(parents.len())?;
@@ -88,8 +89,8 @@ impl TreeParts {
         let lca = match (method.index(&parents, saved), &ids) {
             // The structures know a cycle's nodes only by number.
             (Err(error), Some(ids)) if error.kind() == ErrorKind::Invalid => {
-                let named =
-                    |cycle: Vec<u32>| cycle_error(&cycle, |node| ids.describe(node as usize));
+                let describe = |node| ids.describe(node as usize);
+                let named = |cycle: Vec<u32>| explain_cycle(&cycle, cycle_error(&cycle, describe));
                 return Err(find_cycle(&parents)?.map_or(error, named));
             }
             (lca, _) => lca?,
@@ -152,6 +153,6 @@ impl TreeIndex {
             lengths: Stored::restore("lengths", archive)?,
             taxa: Stored::restore("taxa", archive)?,
         };
-        parts.index_with(archive.field("method")?, None, Some(archive))
+        parts.index_with(archive.field("method")?, None, Some(archive), |_, error| damaged(error))
     }
 }

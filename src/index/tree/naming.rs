@@ -129,6 +129,18 @@ impl TreeIndex {
         }
     }
 
+    /// [`find`](Self::find) for a chunk of labels. An error comes with its label's position.
+    pub fn find_many(&self, wanted: &[Label], out: &mut [u32]) -> Result<(), (usize, Error)> {
+        if let Some(Ids { labels: labels @ Labels::Texts(_), lookup }) = &self.ids {
+            lookup.find_many(labels, wanted.iter().copied(), out);
+            return Ok(());
+        }
+        for (at, (&label, out)) in wanted.iter().zip(out).enumerate() {
+            *out = self.find(label).map_err(|error| (at, error))?;
+        }
+        Ok(())
+    }
+
     /// The node with a name, or [`NONE`].
     ///
     /// # Errors

@@ -1,0 +1,132 @@
+//! Decompression, within limits.
+
+use std::io::{self, Cursor, Read};
+
+use flate2::read::MultiGzDecoder;
+
+use crate::error::Error;
+
+/// The most that a compressed file may expand to. NCBI's dump is about 0.5 GiB.
+const LARGEST: u64 = 16 << 30;
+/// Past this size a file may expand at most `STEEPEST`-fold, which stops a bomb long before
+/// `LARGEST` does. Real trees and dumps expand 3- to 30-fold.
+const ALWAYS_ALLOWED: u64 = 128 << 20;
+const STEEPEST: u64 = 200;
+
+/// Refuses `expanded` bytes out of `compressed` if that is past the limits.
+pub fn check_expansion(expanded: u64, compressed: u64) -> io::Result<()> {
+    if expanded <= compressed.saturating_mul(STEEPEST).clamp(ALWAYS_ALLOWED, LARGEST) {
+        return Ok(());
+    }
+    Err(Error::invalid(format!(
+        "the decompressed size is past the limit of {} GiB, or of {STEEPEST} times the compressed \
+         size beyond {} MiB; if the file is genuine, unpack it first",
+        LARGEST >> 30,
+        ALWAYS_ALLOWED >> 20
+    ))
+    .smuggled())
+}
+
+impl Error {
+    /// This error inside an I/O error, so that it passes through a decompressor intact.
+    fn smuggled(self) -> io::Error {
+        io::Error::other(self)
+    }
+
+    /// The meaning of an error from a stack of readers. One that is not ours is a decompressor's
+    /// complaint about the data.
+    pub(super) fn from_reader(error: io::Error) -> Self {
+        error.downcast().unwrap_or_else(|error| {
+            Self::invalid(format!("the compressed data is truncated or damaged ({error})"))
+        })
+    }
+}
+
+/// The bottom of a stack of readers: its errors are true I/O errors.
+pub struct Origin<R>(pub R);
+
+impl<R: Read> Read for Origin<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            match self.0.read(buffer) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                result => return result.map_err(|error| Error::from(error).smuggled()),
+            }
+        }
+    }
+}
+
+/// A reader that counts its bytes.
+struct Counted<R>(R, u64);
+
+impl<R: Read> Read for Counted<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let len = self.0.read(buffer)?;
+        self.1 += len as u64;
+        Ok(len)
+    }
+}
+
+/// A reader whose first bytes have been looked at.
+pub type Peeked<R> = io::Chain<Cursor<Vec<u8>>, R>;
+
+/// Up to `len` bytes from the start of `source`, and a reader that still has them.
+pub fn peek<R: Read>(mut source: R, len: u64) -> io::Result<(Vec<u8>, Peeked<R>)> {
+    let mut start = Vec::new();
+    source.by_ref().take(len).read_to_end(&mut start)?;
+    Ok((start.clone(), Cursor::new(start).chain(source)))
+}
+
+/// The contents of a source that may or may not be gzipped.
+pub struct Expanded<R>(Expansion<R>);
+
+enum Expansion<R> {
+    Plain(Peeked<R>),
+    Gzip { decoder: Box<MultiGzDecoder<Counted<Peeked<R>>>>, expanded: u64 },
+}
+
+impl<R: Read> Expanded<R> {
+    /// Tells by content.
+    pub fn new(source: R) -> io::Result<Self> {
+        let (start, source) = peek(source, 2)?;
+        Ok(Self(match *start {
+            [0x1f, 0x8b] => {
+                let decoder = MultiGzDecoder::new(Counted(source, 0)).into();
+                Expansion::Gzip { decoder, expanded: 0 }
+            }
+            _ => Expansion::Plain(source),
+        }))
+    }
+
+    /// Whether the source is gzipped.
+    pub fn is_compressed(&self) -> bool {
+        matches!(self.0, Expansion::Gzip { .. })
+    }
+}
+
+impl<R: Read> Read for Expanded<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match &mut self.0 {
+            Expansion::Plain(source) => source.read(buffer),
+            Expansion::Gzip { decoder, expanded } => {
+                let len = decoder.read(buffer)?;
+                *expanded += len as u64;
+                check_expansion(*expanded, decoder.get_ref().1)?;
+                Ok(len)
+            }
+        }
+    }
+}
+
+/// The name of the container or compression that a file starts with, if any.
+pub fn packaging(start: &[u8]) -> Option<&'static str> {
+    match start {
+        [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => Some("zip"),
+        [b'B', b'Z', b'h', _, b'1', b'A', b'Y', ..] => Some("bzip2"),
+        [0xfd, b'7', b'z', b'X', b'Z', ..] => Some("xz"),
+        [0x28, 0xb5, 0x2f, 0xfd, ..] => Some("zstd"),
+        [0x1f, 0x8b, ..] => Some("gzip inside gzip"),
+        _ if start.get(257..262) == Some(b"ustar") && start[..257].contains(&0) => Some("tar"),
+        _ => None,
+    }
+}

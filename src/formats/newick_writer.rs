@@ -1,0 +1,80 @@
+//! Writing Newick that reads back exactly, here and elsewhere.
+
+use std::io::Write;
+
+use crate::error::{Error, Result};
+use crate::index::{TreeIndex, named};
+use crate::labels::Label;
+use crate::mem::Grow;
+use crate::tree::{self, NONE, Step};
+
+named! {
+    /// What labels a written tree.
+    enum NewickLabels as "labels" {
+        /// Names if the tree was given any, and otherwise ids.
+        #[default]
+        Auto = "auto",
+        Names = "names",
+        Ids = "ids",
+    }
+}
+
+/// The UTF-8 of a forest in Newick, one tree per line. O(n).
+pub fn to_newick(tree: &TreeIndex, labels: NewickLabels) -> Result<Vec<u8>> {
+    let use_ids =
+        labels == NewickLabels::Ids || (labels == NewickLabels::Auto && tree.names().is_none());
+    let mut out = Vec::new();
+    // Whether the last step went down, so that the node entered has had no child yet.
+    let mut descending = false;
+    tree::walk(tree.parents(), |step| {
+        // Room for punctuation and numbers.
+        out.try_grow(64)?;
+        let was_descending = std::mem::replace(&mut descending, matches!(step, Step::Down(_)));
+        match step {
+            Step::Down(_) if out.is_empty() && !was_descending => {}
+            Step::Down(node) if tree.parent(node) == NONE => out.push(b'\n'),
+            Step::Down(_) => out.push(if was_descending { b'(' } else { b',' }),
+            Step::Up(node) => {
+                if !was_descending {
+                    out.push(b')');
+                }
+                let name = || Some(Label::Text(tree.names()?.bytes(node as usize)?));
+                match if use_ids { Some(tree.id(node)) } else { name() } {
+                    Some(Label::Int(id)) => write!(out, "{id}")?,
+                    Some(Label::Text(text)) => write_text(text, &mut out)?,
+                    None => {}
+                }
+                let length = tree.lengths().map(|lengths| lengths[node as usize]);
+                if let Some(length) = length.filter(|length| !length.is_nan()) {
+                    // The shortest digits that read back as the same number.
+                    write!(out, ":{length:?}")?;
+                    out.truncate(out.strip_suffix(b".0").unwrap_or(&out).len());
+                }
+                if tree.parent(node) == NONE {
+                    out.push(b';');
+                }
+            }
+        }
+        Ok(())
+    })?;
+    Ok(out)
+}
+
+/// Quotes all but plain words. An underscore needs quotes too: other readers turn it into a space.
+fn write_text(text: &[u8], out: &mut Vec<u8>) -> Result<()> {
+    out.try_grow(2 * text.len() + 64)?;
+    let is_plain = |word: &str| word.chars().all(|c| c.is_alphanumeric() || ".-+|/".contains(c));
+    if !text.is_empty()
+        && str::from_utf8(text).is_ok_and(is_plain)
+        && !text.eq_ignore_ascii_case(b"end")
+    {
+        out.extend_from_slice(text);
+        return Ok(());
+    }
+    out.push(b'\'');
+    for &byte in text {
+        out.extend(std::iter::repeat_n(byte, 1 + usize::from(byte == b'\'')));
+    }
+    out.push(b'\'');
+    Ok(())
+}

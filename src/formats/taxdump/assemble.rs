@@ -1,0 +1,188 @@
+//! Joining the files of a dump into one taxonomy.
+
+use super::Taxdump;
+use super::tables::{Tables, Taxids};
+use crate::error::{Error, Result};
+use crate::index::{Taxa, TreeMethod, TreeParts};
+use crate::labels::{Label, Labels, Lookup, Texts};
+use crate::mem::{self, Grow};
+use crate::parallel::CHUNK;
+use crate::tree::{NONE, cycle_error, find_cycle};
+
+/// A file's taxids, ready to be looked up.
+struct Known {
+    ids: Labels,
+    lookup: Lookup,
+    /// Each row that repeats an earlier taxid, with the first row that has it.
+    repeats: Vec<(usize, usize)>,
+}
+
+impl Known {
+    fn new(ids: Labels) -> Result<Self> {
+        let mut repeats = Vec::new();
+        let lookup = Lookup::new(&ids, |row, first| match row == first {
+            true => Ok(()),
+            false => repeats.try_push((row as usize, first as usize)),
+        })?;
+        Ok(Self { ids, lookup, repeats })
+    }
+
+    /// The row of each of `wanted`, or [`NONE`].
+    fn rows(&self, wanted: &[i64]) -> Result<Vec<u32>> {
+        let mut rows = mem::zeroed(wanted.len())?;
+        for (wanted, rows) in wanted.chunks(CHUNK).zip(rows.chunks_mut(CHUNK)) {
+            self.lookup.find_many(&self.ids, wanted.iter().map(|&id| Label::Int(id)), rows);
+        }
+        Ok(rows)
+    }
+}
+
+impl Tables {
+    /// Checks the files against each other, and indexes the tree. Each column is freed as soon as
+    /// it has been used, to keep the peak low.
+    pub fn assemble(self, dump: &str) -> Result<Taxdump> {
+        let Self {
+            mut nodes,
+            mut parents,
+            mut ranks,
+            rank_names,
+            named,
+            names,
+            merged,
+            merged_into,
+            deleted,
+        } = self;
+        let Some(file) = nodes.file.clone() else {
+            return Err(Error::invalid(format!("{dump}: there is no nodes.dmp in it")));
+        };
+        if nodes.ids.is_empty() {
+            return Err(Error::invalid(format!("{file}: there are no taxa in it")));
+        }
+        let mut known = Known::new(std::mem::take(&mut nodes.ids).into())?;
+        if !known.repeats.is_empty() {
+            let mut kept = mem::collect(0..parents.len() as u32)?;
+            for &(row, first) in &known.repeats {
+                if (parents[row], ranks[row]) != (parents[first], ranks[first]) {
+                    let (id, line) = (known.ids.describe(row), nodes.lines[first]);
+                    let cause =
+                        format_args!("taxid {id} has another parent or rank on line {line}");
+                    return Err(nodes.error(row, cause));
+                }
+                kept[row] = NONE;
+            }
+            kept.retain(|&row| row != NONE);
+            (parents, ranks, nodes.lines) =
+                (pick(&parents, &kept)?, pick(&ranks, &kept)?, pick(&nodes.lines, &kept)?);
+            known = Known::new(known.ids.select(&kept)?)?;
+        }
+
+        let parents = parent_nodes(&known, &nodes, parents)?;
+        let mut warnings = Vec::new();
+        let names = names_by_node(&known, named, names.finish(), &mut warnings)?;
+        let merged = final_successors(&known, &merged, &merged_into)?;
+        let Taxids { ids: mut deleted, .. } = deleted;
+        deleted.sort_unstable();
+        let parts = TreeParts {
+            parents: parents.into(),
+            ids: Some(known.ids),
+            names,
+            lengths: None,
+            taxa: Some(Taxa::new(ranks, rank_names.finish(), &merged, deleted)?),
+        };
+        let locate = |cycle: &[u32], error| nodes.error(cycle[0] as usize, error);
+        let taxonomy = parts.index_with(TreeMethod::Auto, Some(known.lookup), None, locate)?;
+        Ok(Taxdump { taxonomy, warnings })
+    }
+}
+
+fn pick<T: Copy>(column: &[T], rows: &[u32]) -> Result<Vec<T>> {
+    mem::collect(rows.iter().map(|&row| column[row as usize]))
+}
+
+/// Turns the parents' taxids into nodes. A root is its own parent.
+fn parent_nodes(known: &Known, nodes: &Taxids, parent_ids: Vec<i64>) -> Result<Vec<u32>> {
+    let mut parents = known.rows(&parent_ids)?;
+    for (node, parent) in parents.iter_mut().enumerate() {
+        if *parent == NONE {
+            let (id, parent) = (known.ids.describe(node), parent_ids[node]);
+            let cause = format_args!(
+                "the parent of taxid {id} is {parent}, which has no line: is the file truncated?"
+            );
+            return Err(nodes.error(node, cause));
+        } else if *parent as usize == node {
+            *parent = NONE;
+        }
+    }
+    Ok(parents)
+}
+
+fn names_by_node(
+    known: &Known,
+    named: Taxids,
+    names: Texts,
+    warnings: &mut Vec<String>,
+) -> Result<Option<Texts>> {
+    let Some(file) = named.file.as_ref().filter(|_| !names.is_empty()) else {
+        return Ok(None);
+    };
+    // In NCBI's own dumps the two files run in step.
+    if matches!(&known.ids, Labels::Ints(ids, _) if **ids == *named.ids) {
+        return Ok(Some(names));
+    }
+    let (mut rows, mut strays) = (mem::filled(known.ids.len(), NONE)?, 0);
+    for (row, node) in known.rows(&named.ids)?.into_iter().enumerate() {
+        match rows.get_mut(node as usize) {
+            None => strays += 1,
+            Some(first) if *first == NONE => *first = row as u32,
+            Some(first) if names.bytes(*first as usize) == names.bytes(row) => {}
+            Some(first) => {
+                let (id, line) = (named.ids[row], named.lines[*first as usize]);
+                return Err(named.error(
+                    row,
+                    format_args!("taxid {id} has another scientific name on line {line}"),
+                ));
+            }
+        }
+    }
+    let nameless = rows.iter().filter(|&&row| row == NONE).count();
+    if strays > 0 {
+        warnings.push(format!(
+            "{file}: {strays} names are of taxids that nodes.dmp lacks, and are left out"
+        ));
+    }
+    if nameless > 0 {
+        warnings.push(format!("{file}: {nameless} taxa have no scientific name"));
+    }
+    names.select(&rows).map(Some)
+}
+
+/// Each merged taxid with the end of its chain of merges, sorted. A taxid that is live ends a chain.
+fn final_successors(live: &Known, merged: &Taxids, into: &[i64]) -> Result<Vec<(i64, i64)>> {
+    let old = Known::new(mem::copied(&merged.ids)?.into())?;
+    if let Some(&(row, first)) = old.repeats.iter().find(|&&(row, first)| into[row] != into[first])
+    {
+        let (id, line) = (merged.ids[row], merged.lines[first]);
+        return Err(
+            merged.error(row, format_args!("taxid {id} is merged into another on line {line}"))
+        );
+    }
+    // Merges form a forest, in which a row's parent is the row that merges its successor.
+    let mut next = old.rows(into)?;
+    next.iter_mut()
+        .zip(live.rows(into)?)
+        .filter(|(_, node)| *node != NONE)
+        .for_each(|(next, _)| *next = NONE);
+    if let Some(cycle) = find_cycle(&next)? {
+        let error = cycle_error(&cycle, |row| old.ids.describe(row as usize));
+        return Err(merged.error(cycle[0] as usize, error));
+    }
+    let mut pairs = mem::collect(merged.ids.iter().copied().zip(into.iter().copied()))?;
+    crate::tree::number(&next, |visit| {
+        if let Some(&(_, last)) = pairs.get(visit.parent as usize) {
+            pairs[visit.node as usize].1 = last;
+        }
+    })?;
+    pairs.sort_unstable();
+    pairs.dedup();
+    Ok(pairs)
+}

@@ -1,0 +1,173 @@
+//! The NCBI taxonomy dump: finding its files in a folder or an archive, and reading them in place.
+
+mod assemble;
+mod tables;
+
+use std::fs::{self, File};
+use std::io::{self, BufReader, Cursor, Read, Seek};
+use std::path::Path;
+
+use super::decode::Encoding;
+use super::expand::{Expanded, Origin, check_expansion, packaging, peek};
+use super::text::Text;
+use crate::error::{Error, ErrorKind, Result};
+use crate::index::TreeIndex;
+use crate::mem::Grow;
+use tables::{Member, Tables};
+
+/// A dump that has been read and indexed.
+pub struct Taxdump {
+    pub taxonomy: TreeIndex,
+    /// Signs that the files do not belong together, which still leave a usable taxonomy.
+    pub warnings: Vec<String>,
+}
+
+impl Taxdump {
+    /// Reads a folder, or a tar, gzipped tar or zip archive.
+    pub fn open(path: &Path, encoding: Encoding) -> Result<Self> {
+        let name = path.display().to_string();
+        let mut dump = Dump { name: &name, encoding, tables: Tables::default() };
+        if path.is_dir() {
+            dump.read_folder(path)?;
+        } else {
+            let mut file = File::open(path)?;
+            // A zip archive is read from its end, so a file saves holding it in memory.
+            if file.metadata()?.is_file() && packaging(&peek(&file, 4)?.0) == Some("zip") {
+                dump.read_zip(BufReader::new(file))?;
+            } else {
+                let _ = file.rewind(); // A pipe cannot, and has not been read from.
+                dump.read_stream(file)?;
+            }
+        }
+        dump.tables.assemble(&name)
+    }
+
+    /// Reads an archive from a stream. `name` is for messages.
+    pub fn read(name: &str, source: impl Read, encoding: Encoding) -> Result<Self> {
+        let mut dump = Dump { name, encoding, tables: Tables::default() };
+        dump.read_stream(source)?;
+        dump.tables.assemble(name)
+    }
+}
+
+struct Dump<'a> {
+    name: &'a str,
+    encoding: Encoding<'a>,
+    tables: Tables,
+}
+
+impl Dump<'_> {
+    fn read_member(&mut self, member: Member, path: &str, source: &mut dyn Read) -> Result<()> {
+        let name = format!("{}/{path}", self.name.trim_end_matches('/'));
+        self.tables.read(member, Text::new(&name, source, self.encoding)?)
+    }
+
+    fn broken(&self, error: io::Error) -> Error {
+        match Error::from_reader(error) {
+            error if error.kind() == ErrorKind::Invalid => {
+                Error::invalid(format!("{}: {error}", self.name))
+            }
+            error => error,
+        }
+    }
+
+    fn read_folder(&mut self, folder: &Path) -> Result<()> {
+        let mut files = Vec::new();
+        for entry in fs::read_dir(folder)? {
+            let file = entry?.file_name().to_string_lossy().into_owned();
+            files.extend(Member::of(&file).map(|member| (member, file)));
+        }
+        // `nodes.dmp` sorts just before `nodes.dmp.gz`, and stands in for it.
+        files.sort();
+        files.dedup_by(|(_, packed), (_, plain)| packed.strip_suffix(".gz") == Some(plain));
+        for (member, file) in files {
+            self.read_member(member, &file, &mut Origin(File::open(folder.join(&file))?))?;
+        }
+        Ok(())
+    }
+
+    fn read_stream(&mut self, source: impl Read) -> Result<()> {
+        let source = Expanded::new(Origin(source)).map_err(|error| self.broken(error))?;
+        let compressed = source.is_compressed();
+        let (start, mut source) = peek(source, 262).map_err(|error| self.broken(error))?;
+        match packaging(&start) {
+            Some("tar") => self.read_tar(source, compressed),
+            Some("zip") => {
+                let mut bytes = Vec::new();
+                loop {
+                    bytes.try_grow(1 << 20)?;
+                    let read = source.by_ref().take(1 << 20).read_to_end(&mut bytes);
+                    if read.map_err(|error| self.broken(error))? == 0 {
+                        return self.read_zip(Cursor::new(bytes));
+                    }
+                }
+            }
+            kind => Err(Error::invalid(format!(
+                "{}: expected a taxdump (the folder that holds nodes.dmp, a .tar.gz or a .zip), but \
+                 this is {}",
+                self.name,
+                kind.unwrap_or("no archive")
+            ))),
+        }
+    }
+
+    fn read_tar(&mut self, source: impl Read, compressed: bool) -> Result<()> {
+        let mut archive = tar::Archive::new(source);
+        let mut total = 0u64;
+        for entry in archive.entries().map_err(|error| self.broken(error))? {
+            let mut entry = entry.map_err(|error| self.broken(error))?;
+            let (size, path) =
+                (entry.size(), String::from_utf8_lossy(&entry.path_bytes()).into_owned());
+            total = total.saturating_add(size);
+            if compressed {
+                check_expansion(total, u64::MAX).map_err(|error| self.broken(error))?;
+            }
+            let Some(member) = Member::of(&path) else { continue };
+            if !entry.header().entry_type().is_file() {
+                return Err(Error::invalid(format!("{}: {path} is not a regular file", self.name)));
+            }
+            let mut contents = (&mut entry).take(size);
+            self.read_member(member, &path, &mut contents)?;
+            if contents.limit() > 0 {
+                return Err(Error::invalid(format!(
+                    "{}: the archive is truncated in {path}",
+                    self.name
+                )));
+            }
+        }
+        // An archive ends with two blocks of zeros, of which one has been read. Gzip's checksum
+        // comes after them.
+        match io::copy(&mut archive.into_inner(), &mut io::sink())
+            .map_err(|error| self.broken(error))?
+        {
+            0 => Err(Error::invalid(format!("{}: the archive is truncated", self.name))),
+            _ => Ok(()),
+        }
+    }
+
+    fn read_zip(&mut self, mut source: impl Read + Seek) -> Result<()> {
+        let (name, compressed) = (self.name, source.seek(io::SeekFrom::End(0))?);
+        let broken = |error| {
+            Error::invalid(format!("{name}: the zip archive is truncated or unreadable ({error})"))
+        };
+        let mut archive = zip::ZipArchive::new(source).map_err(broken)?;
+        let mut total = 0u64;
+        for index in 0..archive.len() {
+            let path =
+                String::from_utf8_lossy(archive.by_index_raw(index).map_err(broken)?.name_raw())
+                    .into_owned();
+            let Some(member) = Member::of(&path) else { continue };
+            let entry = archive.by_index(index).map_err(broken)?;
+            let size = entry.size();
+            total = total.saturating_add(size);
+            check_expansion(total, compressed).map_err(|error| self.broken(error))?;
+            // One byte more than declared, so that the end is reached and its checksum checked.
+            let mut contents = entry.take(size + 1);
+            self.read_member(member, &path, &mut contents)?;
+            if contents.limit() != 1 {
+                return Err(Error::invalid(format!("{name}: {path} is not of its declared size")));
+            }
+        }
+        Ok(())
+    }
+}
