@@ -1,8 +1,23 @@
 //! Lowest common ancestors and range minima in constant time after linear preprocessing.
+//!
+//! ```
+//! use concestor::{RangeMin, Tree};
+//!
+//! let tree = Tree::new(&[-1, 0, 0, 2, 3, 2, 5, 5])?;
+//! assert_eq!(tree.lca(4, 7)?, Some(2));
+//!
+//! let prices = RangeMin::new(&[5.0, 4.0, 6.0, 2.0])?;
+//! assert_eq!(prices.min(0..3)?, Some(4.0));
+//! # Ok::<(), concestor::Error>(())
+//! ```
+//!
+//! [`TreeMethod`] and [`RangeMethod`] choose among the classic algorithms, which all give the same
+//! answers. This crate is also the core of the Python package of the same name.
 
 #[cfg(target_endian = "big")]
 compile_error!("concestor maps little-endian files directly, and needs a little-endian machine");
 
+mod api;
 mod cpu;
 mod error;
 mod formats;
@@ -14,6 +29,9 @@ mod parallel;
 mod rmq;
 mod tree;
 
+pub use api::{
+    DynamicRangeMax, DynamicRangeMin, RangeDistinct, RangeMax, RangeMin, SuffixIndex, Tree, Value,
+};
 pub use error::{Error, ErrorKind, MAX_LEN, Result};
 pub use index::{NanPolicy, RangeMethod, TreeMethod};
 pub use parallel::{num_threads, set_num_threads};
@@ -29,9 +47,15 @@ pub mod __private {
     pub use crate::formats::*;
     pub use crate::index::*;
     pub use crate::labels::*;
-    pub use crate::parallel::{CHUNK, THREADS_VARIABLE, for_each_piece};
+    pub use crate::parallel::{CHUNK, THREADS_VARIABLE, for_each_piece, limit_this_thread};
     pub use crate::rmq::{Key, Span};
     pub use crate::tree::NONE;
+
+    /// An error of the kind [`Invalid`](crate::ErrorKind::Invalid).
+    pub fn invalid(message: String) -> crate::Error {
+        crate::Error::invalid(message)
+    }
+
     pub mod mem {
         pub use crate::mem::*;
     }

@@ -3,6 +3,7 @@
 //! Threads are started for one call and joined before it returns. No pool outlives a call, so a
 //! process that forks has nothing to lose.
 
+use std::cell::Cell;
 use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
@@ -26,6 +27,14 @@ const POLL_EVERY: Duration = Duration::from_millis(50);
 
 /// Zero until first read or set.
 static THREADS: AtomicUsize = AtomicUsize::new(0);
+
+thread_local!(static LIMIT: Cell<Option<NonZeroUsize>> = const { Cell::new(None) });
+
+/// Caps the threads of batches that the calling thread starts, and returns the cap before. It is
+/// for a thread that has only a share of the machine, such as a Dask worker's.
+pub fn limit_this_thread(limit: Option<NonZeroUsize>) -> Option<NonZeroUsize> {
+    LIMIT.replace(limit)
+}
 
 /// The most threads that one batch uses.
 ///
@@ -63,7 +72,10 @@ pub fn for_each_piece<T: Send, E: Send>(
     if total < 2 * SMALLEST_PIECE {
         return work(0, out);
     }
-    let threads = num_threads().get().min(total / SMALLEST_PIECE);
+    let threads = num_threads()
+        .min(LIMIT.get().unwrap_or(NonZeroUsize::MAX))
+        .get()
+        .min(total / SMALLEST_PIECE);
     let piece_len = (total / threads / 8).clamp(SMALLEST_PIECE, LARGEST_PIECE).div_ceil(cost);
     let threads = threads.min(out.len().div_ceil(piece_len));
 

@@ -116,12 +116,24 @@ impl fmt::Display for Number {
 }
 
 impl Dtype {
+    /// The type of a class other than time, `width` bytes wide.
+    pub fn plain(class: Class, width: usize) -> Self {
+        let name = match class {
+            Class::Bool => "bool".into(),
+            Class::Unsigned => format!("uint{}", 8 * width),
+            Class::Signed | Class::Time => format!("int{}", 8 * width),
+            Class::Float => format!("float{}", 8 * width),
+        };
+        Self { name, class, width }
+    }
+
     /// The number that `bits` stand for.
     #[inline]
     pub fn number(&self, bits: u64) -> Number {
         let unused = 64 - 8 * self.width;
         match (self.class, self.width) {
-            (Class::Bool | Class::Unsigned, _) => Number::Int(bits.into()),
+            (Class::Bool, _) => Number::Int((bits != 0).into()),
+            (Class::Unsigned, _) => Number::Int(bits.into()),
             (Class::Time, _) if bits as i64 == i64::MIN => Number::Float(f64::NAN),
             (Class::Signed | Class::Time, _) => {
                 Number::Int(((bits as i64) << unused >> unused).into())
