@@ -1,0 +1,57 @@
+"""Lowest common ancestors and range minima in constant time after linear preprocessing.
+
+>>> import concestor as cc
+>>> cc.Tree([-1, 0, 0, 2, 3, 2, 5, 5]).lca(4, 7)
+2
+>>> cc.RangeMin([5, 4, 6, 2]).min(0, 3)
+4
+"""
+
+from concestor._core import (
+    AmbiguousNameError,
+    DynamicRangeMax,
+    DynamicRangeMin,
+    RangeDistinct,
+    RangeMax,
+    RangeMin,
+    SuffixIndex,
+    Taxonomy,
+    Tree,
+    UnknownNodeError,
+    cartesian_tree,
+    get_num_threads,
+    load,
+    read_taxdump,
+    read_tree,
+    read_trees,
+    set_num_threads,
+)
+from concestor._core import __version__ as __version__
+from concestor._core import _from_bytes as _restore
+from concestor._types import EulerTour
+
+__all__ = [
+    "AmbiguousNameError",
+    "DynamicRangeMax",
+    "DynamicRangeMin",
+    "EulerTour",
+    "RangeDistinct",
+    "RangeMax",
+    "RangeMin",
+    "SuffixIndex",
+    "Taxonomy",
+    "Tree",
+    "UnknownNodeError",
+    "cartesian_tree",
+    "get_num_threads",
+    "load",
+    "read_taxdump",
+    "read_tree",
+    "read_trees",
+    "set_num_threads",
+]
+
+
+def _from_bytes(data: bytes) -> object:
+    """Every pickle names this function, so it stays here under this name."""
+    return _restore(data)

@@ -1,0 +1,68 @@
+"""networkx graphs and SciPy linkage matrices, as arrays."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from concestor._columns import is_from, refuse_lazy
+from concestor._core import UnknownNodeError
+
+
+def networkx_edges(graph: Any, root: Any, weight: Any) -> tuple[Any, Any, Any, Any]:
+    """Children, parents, lengths and ``None``; or, if undirected, both ends, lengths and nodes."""
+    if not is_from("networkx", "Graph", graph):
+        raise TypeError(f"graph must be a networkx graph, not {type(graph).__name__}")
+    if root is not None and root not in graph:
+        raise UnknownNodeError(f"root: unknown node {root!r}")
+    for node in graph:
+        is_id = isinstance(node, str) or (isinstance(node, int | np.integer) and node != -1)
+        if not is_id:
+            error = ValueError if isinstance(node, int | np.integer) else TypeError
+            raise error(f"the graph's node {node!r:.60} is no id: ids are integers (not -1) or str")
+    if graph.is_directed():
+        if root is not None and graph.in_degree(root):
+            raise ValueError(
+                f"root {root!r} has a parent: edges must run from parent to child (see "
+                "graph.reverse()), or pass graph.to_undirected() to root it there"
+            )
+        # A root gets a row of its own, so that ids keep the graph's order.
+        above: dict[Any, list[Any]] = {
+            node: [(node, None, {})] for node, degree in graph.in_degree if degree == 0
+        }
+        for parent, child, data in graph.edges(data=True):
+            above.setdefault(child, []).append((child, parent, data))
+        rows, order = [row for node in graph for row in above[node]], None
+    elif root is None:
+        raise ValueError("an undirected graph needs root=")
+    else:
+        rows, order = list(graph.edges(data=True)), list(graph)
+    if weight is not None and graph.number_of_edges() and not any(weight in row[2] for row in rows):
+        raise ValueError(f"weight: no edge has the attribute {weight!r}")
+    lengths = None if weight is None else [data.get(weight) for _, _, data in rows]
+    return [row[0] for row in rows], [row[1] for row in rows], lengths, order
+
+
+def linkage_arrays(linkage: Any) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
+    """The parents and lengths of a dendrogram. Row i makes the cluster numbered n + i."""
+    refuse_lazy(linkage, "Z")
+    table = np.asarray(linkage, dtype=np.float64)
+    if table.ndim != 2 or table.shape[1] != 4:
+        raise ValueError(f"Z must be a linkage matrix of shape (n - 1, 4), not {table.shape}")
+    count = len(table) + 1
+    made = np.arange(count, 2 * count - 1)
+    merged = table[:, :2]
+    exists = (merged >= 0) & (merged < made[:, None]) & (merged == np.floor(merged))
+    if not exists.all():
+        row, column = np.argwhere(~exists)[0]
+        raise ValueError(f"Z[{row}, {column}] is {merged[row, column]}: no such cluster exists yet")
+    children = merged.astype(np.int64)
+    uses = np.bincount(children.ravel(), minlength=1)
+    if uses.max() > 1:
+        raise ValueError(f"Z merges cluster {uses.argmax()} more than once")
+    parents = np.full(2 * count - 1, -1, dtype=np.int64)
+    parents[children] = made[:, None]
+    heights = np.concatenate([np.zeros(count), table[:, 2]])
+    with np.errstate(invalid="ignore"):
+        lengths = np.where(heights[parents] == heights, 0.0, heights[parents] - heights)
+    return parents, np.where(parents < 0, np.nan, lengths)

@@ -1,0 +1,150 @@
+"""Lazy queries over Dask arrays and dataframe columns. It needs the ``dask`` extra."""
+
+import copy
+import os
+import uuid
+from typing import Any
+
+import numpy as np
+
+from concestor import _core
+from concestor._columns import is_from
+from concestor._system import import_extra
+
+_dask = import_extra("dask", "dask")
+
+__all__ = ["map_query"]
+
+_ROW_BY_ROW = [
+    "ancestor",
+    "ancestor_at_rank",
+    "argmax",
+    "argmin",
+    "depth",
+    "distance",
+    "first_above",
+    "first_below",
+    "hops",
+    "id",
+    "is_ancestor",
+    "lca",
+    "lca_groups",
+    "lcp",
+    "length",
+    "max",
+    "min",
+    "name",
+    "parent",
+    "rank",
+]
+
+
+def map_query(index: Any, query: str, /, *args: Any, **kwargs: Any) -> Any:
+    """``index.<query>(*args, **kwargs)`` for each block or partition, lazily.
+
+    ``index`` is an index, which each worker receives once, or the path of a saved one that the
+    workers can open. Arguments may be Dask arrays, which broadcast, or columns of one Dask
+    dataframe, along with scalars. The result is a Dask array or series to match. Each task uses one
+    thread, so a worker uses no more than it was given.
+
+    >>> import dask.array as da
+    >>> from concestor.dask import map_query
+    >>> tree = cc.Tree([-1, 0, 0, 2, 3, 2, 5, 5])
+    >>> map_query(tree, "lca", da.arange(8, chunks=3), 7).compute()
+    array([0, 0, 2, 2, 2, 5, 5, 7])
+    """
+    name = f"concestor-{uuid.uuid4().hex}"
+    if isinstance(index, str | os.PathLike):
+        path = os.path.abspath(index)
+        index = _core.load(path)
+        shared = _dask.delayed(_Saved(path), name=name, traverse=False)
+    elif isinstance(index, _core._Index):
+        # Later updates must not reach a query that has already been asked.
+        index = copy.copy(index) if hasattr(index, "update") else index
+        shared = _dask.delayed(index, name=name, traverse=False)
+    else:
+        raise TypeError(f"index must be an index or a path, not {type(index).__name__}")
+    valid = [candidate for candidate in _ROW_BY_ROW if hasattr(index, candidate)]
+    if query not in valid:
+        raise ValueError(f"query must be one of {valid} for {type(index).__name__}, not {query!r}")
+
+    arguments: dict[int | str, Any] = dict(enumerate(args)) | kwargs
+    if not any(map(_dask.is_dask_collection, arguments.values())):
+        raise TypeError("no argument is a Dask array or series: call the query directly")
+    columns = {key: value for key, value in arguments.items() if _is_column(value)}
+    call = _Call(query, list(columns), {k: v for k, v in arguments.items() if k not in columns})
+    dtype = call(index, *(np.empty(0, object) for _ in columns)).dtype
+    if any(is_from("dask.dataframe", "Series", column) for column in columns.values()):
+        return _over_partitions(call, shared, columns, dtype)
+    return _over_blocks(call, shared, columns, dtype)
+
+
+def _is_column(value: Any) -> bool:
+    return bool(_dask.is_dask_collection(value) or np.ndim(value) > 0)
+
+
+class _Saved:
+    """A saved index that travels as its path, so that each process maps the file."""
+
+    def __init__(self, path: str) -> None:
+        self._path = path
+        self._index: Any = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Saved, (self._path,)
+
+    def open(self) -> Any:
+        if self._index is None:
+            self._index = _core.load(self._path)
+        return self._index
+
+
+class _Call:
+    """A query with its scalar arguments filled in. Arguments are keyed by position or by name."""
+
+    def __init__(self, query: str, keys: list[int | str], scalars: dict[int | str, Any]) -> None:
+        self.query, self.keys, self.scalars = query, keys, scalars
+
+    def __call__(self, index: Any, *blocks: Any) -> Any:
+        arguments = self.scalars | dict(zip(self.keys, blocks, strict=True))
+        args = [arguments[key] for key in sorted(k for k in arguments if isinstance(k, int))]
+        kwargs = {key: value for key, value in arguments.items() if isinstance(key, str)}
+        method = getattr(index.open() if isinstance(index, _Saved) else index, self.query)
+        before = _core._limit_threads(1)
+        try:
+            return method(*args, **kwargs)
+        finally:
+            _core._limit_threads(before)
+
+
+def _over_blocks(call: _Call, shared: Any, columns: dict[int | str, Any], dtype: Any) -> Any:
+    da = import_extra("dask.array", "dask")
+    if any(is_from("dask.dataframe", "DataFrame", column) for column in columns.values()):
+        raise TypeError("pass the columns of a Dask dataframe, not the dataframe")
+    arrays = [da.asanyarray(column) for column in columns.values()]
+    if call.query == "lca_groups" and any(array.ndim != 1 for array in arrays):
+        raise ValueError("lca_groups maps over a column of lists, with one dimension")
+    # Axes are counted from the right, as in broadcasting.
+    pairs = [part for array in arrays for part in (array, tuple(range(array.ndim))[::-1])]
+    axes = tuple(range(max(array.ndim for array in arrays)))[::-1]
+    meta = np.empty((0,) * len(axes), dtype)
+    return da.blockwise(call, axes, shared, None, *pairs, meta=meta, token=call.query)
+
+
+def _answer_partition(first: Any, shared: Any, call: _Call, *others: Any) -> Any:
+    import pandas
+
+    if not all(other.index.equals(first.index) for other in others):
+        raise ValueError(
+            "the columns' partitions have different rows: take them from one dataframe"
+        )
+    answers = call(shared, first, *others)
+    return pandas.Series(answers, index=first.index, name=call.query, dtype=answers.dtype)
+
+
+def _over_partitions(call: _Call, shared: Any, columns: dict[int | str, Any], dtype: Any) -> Any:
+    first, *others = columns.values()
+    if not all(is_from("dask.dataframe", "Series", column) for column in columns.values()):
+        raise TypeError("beside a Dask series, every argument must be a Dask series or a scalar")
+    meta = first._meta.iloc[:0].astype(object).astype(dtype).rename(call.query)
+    return first.map_partitions(_answer_partition, shared, call, *others, meta=meta)

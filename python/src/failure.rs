@@ -1,0 +1,125 @@
+//! Errors on their way to Python.
+
+use std::fmt::Display;
+use std::io;
+
+use concestor::{Error, ErrorKind};
+use pyo3::exceptions::*;
+use pyo3::prelude::*;
+
+use crate::Object;
+
+pyo3::create_exception!(concestor, UnknownNodeError, PyLookupError, "The tree has no such node.");
+pyo3::create_exception!(
+    concestor,
+    AmbiguousNameError,
+    PyLookupError,
+    "Several nodes have the name."
+);
+
+pub type Result<T, E = Failure> = std::result::Result<T, E>;
+
+/// A Python exception, which can be made from the core's errors and on any thread.
+pub struct Failure(Box<PyErr>);
+
+impl Failure {
+    #[cold]
+    pub fn of_kind(kind: ErrorKind, message: String) -> Self {
+        Self::from(match kind {
+            ErrorKind::OutOfRange => PyIndexError::new_err(message),
+            ErrorKind::UnknownNode => UnknownNodeError::new_err(message),
+            ErrorKind::AmbiguousName => AmbiguousNameError::new_err(message),
+            ErrorKind::OutOfMemory => PyMemoryError::new_err(message),
+            ErrorKind::Io => PyOSError::new_err(message),
+            _ => PyValueError::new_err(message),
+        })
+    }
+
+    pub fn value(message: impl Into<String>) -> Self {
+        Self::of_kind(ErrorKind::Invalid, message.into())
+    }
+
+    /// The `TypeError` for `found`, where `name` must be `wanted`.
+    #[cold]
+    pub fn wrong_type(name: impl Display, wanted: &str, found: &Object) -> Self {
+        let kind = found.get_type().name().map_or(String::new(), |name| name.to_string());
+        Self::type_error(format!("{name} must be {wanted}, not {kind} {}", brief(found)))
+    }
+
+    #[cold]
+    pub fn type_error(message: String) -> Self {
+        PyTypeError::new_err(message).into()
+    }
+
+    /// `error`, about the argument or element `place`.
+    #[cold]
+    pub fn about(place: impl Display, error: Error) -> Self {
+        Self::of_kind(error.kind(), format!("{place}: {error}"))
+    }
+
+    /// `error`, from the query at `position` of a batch.
+    #[cold]
+    pub fn at(position: impl Display, error: Error) -> Self {
+        Self::of_kind(error.kind(), format!("{error} (at position {position})"))
+    }
+
+    /// `error` from work on the file `path`, with the errno and file name that Python would give.
+    #[cold]
+    pub fn with_file(path: &Object, error: Error) -> Self {
+        let error = match error.into_io() {
+            Ok(error) => error,
+            Err(error) => return Self::of_kind(error.kind(), error.to_string()),
+        };
+        let Some(errno) = error.raw_os_error().filter(|_| cfg!(unix)) else {
+            return PyErr::from(error).into();
+        };
+        let text = error.to_string();
+        let text = text.split(" (os error").next().unwrap_or_default().to_owned();
+        PyOSError::new_err((errno, text, path.clone().unbind())).into()
+    }
+}
+
+/// An object's `repr`, cut short if it is long.
+pub fn brief(object: &Object) -> String {
+    let text = object.repr().map_or("(too large to show)".into(), |text| text.to_string());
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text,
+    }
+}
+
+impl From<Error> for Failure {
+    #[cold]
+    fn from(error: Error) -> Self {
+        match error.into_io() {
+            // An exception from a Python file object comes back out as it went in.
+            Ok(error) => PyErr::from(error).into(),
+            Err(error) => Self::of_kind(error.kind(), error.to_string()),
+        }
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        PyErr::from(error).into()
+    }
+}
+
+impl From<PyErr> for Failure {
+    #[cold]
+    fn from(error: PyErr) -> Self {
+        Self(Box::new(error))
+    }
+}
+
+impl From<pyo3::CastIntoError<'_>> for Failure {
+    fn from(error: pyo3::CastIntoError) -> Self {
+        PyErr::from(error).into()
+    }
+}
+
+impl From<Failure> for PyErr {
+    fn from(failure: Failure) -> Self {
+        *failure.0
+    }
+}

@@ -1,0 +1,127 @@
+//! Arguments that are integers and nothing else: positions, counts and parents.
+
+use concestor::__private::{CHUNK, check_position, mem};
+use concestor::ErrorKind;
+
+use super::{Input, Item, each, element, wrong_dtype};
+use crate::Object;
+use crate::array::Array;
+use crate::failure::{Failure, Result, brief};
+use crate::layout::Layout;
+use pyo3::prelude::*;
+
+/// One integer or many.
+pub enum Ints {
+    One(i128),
+    Many(Array),
+}
+
+/// The argument `name`, which must be one integer.
+#[inline]
+pub fn one_int(object: &Object, name: &str) -> Result<i128> {
+    match Ints::new(object, name)? {
+        Ints::One(int) => Ok(int),
+        Ints::Many(_) => Err(Failure::wrong_type(name, "one integer", object)),
+    }
+}
+
+impl Ints {
+    /// Reads the argument `name`. An integer past 64 bits, among many, is an `IndexError`.
+    #[inline]
+    pub fn new(object: &Object, name: &str) -> Result<Self> {
+        match Item::small_int(object) {
+            Some(int) => Ok(Self::One(int.into())),
+            None => {
+                Self::from_input(Input::new(object, name)?, name, Some(ErrorKind::OutOfRange), None)
+            }
+        }
+    }
+
+    /// An integer past 64 bits is an error of the kind `too_large`, or else is held at the end of the
+    /// range. A null stands for `null`, or else is an error.
+    pub fn from_input(
+        input: Input,
+        name: &str,
+        too_large: Option<ErrorKind>,
+        null: Option<i64>,
+    ) -> Result<Self> {
+        let read = |object: &Object, place: &dyn Fn() -> String| match (
+            Item::of(object)?,
+            too_large,
+            null,
+        ) {
+            (Item::Int(int), Some(kind), _) => i64::try_from(int).map_err(|_| {
+                Failure::of_kind(
+                    kind,
+                    format!("{} is {}, which is out of range", place(), brief(object)),
+                )
+            }),
+            (Item::Int(int), ..) => Ok(int.clamp(i64::MIN.into(), i64::MAX.into()) as i64),
+            (Item::Null, _, Some(null)) => Ok(null),
+            _ => Err(Failure::wrong_type(place(), "an integer", object)),
+        };
+        Ok(match input {
+            Input::Scalar(object) => Self::One(read(&object, &|| name.into())?.into()),
+            Input::Objects(items, layout) => {
+                let mut ints = mem::with_capacity(items.len())?;
+                for item in each(&items) {
+                    let (index, item) = item?;
+                    ints.push(read(&item, &|| element(name, &layout, index))?);
+                }
+                Self::Many(Array::from_vec(ints, layout.shape()))
+            }
+            Input::Numbers(array, _) if array.len() == 0 => {
+                Self::Many(Array::from_vec(Vec::new(), array.layout().shape()))
+            }
+            Input::Numbers(array, _) if !b"iu".contains(&array.kind()) => {
+                return Err(wrong_dtype(name, "integers", &array));
+            }
+            Input::Numbers(array, None) => Self::Many(array),
+            Input::Numbers(array, Some(nulls)) => {
+                let mut ints = mem::zeroed(array.len())?;
+                array.read_ints(0, &mut ints, i64::MAX);
+                for (index, _) in nulls.iter().enumerate().filter(|(_, is_null)| **is_null) {
+                    let refuse = || {
+                        format!(
+                            "{} is null, but must be an integer",
+                            element(name, array.layout(), index)
+                        )
+                    };
+                    ints[index] = null.ok_or_else(|| Failure::value(refuse()))?;
+                }
+                Self::Many(Array::from_vec(ints, array.layout().shape()))
+            }
+        })
+    }
+
+    /// As an array, which for one integer has no dimensions.
+    pub fn into_array(self) -> Array {
+        match self {
+            Self::One(int) => Array::from_vec(vec![int as i64], &[]),
+            Self::Many(array) => array,
+        }
+    }
+}
+
+impl Array {
+    /// Fills `out`, at most a chunk, with the elements from `first`, each a position below `len`.
+    pub fn read_positions(
+        &self,
+        name: &str,
+        batch: &Layout,
+        len: usize,
+        first: usize,
+        out: &mut [u32],
+    ) -> Result<()> {
+        let mut ints = [0; CHUNK];
+        self.read_ints(first, &mut ints[..out.len()], i64::MAX);
+        for ((&int, out), index) in ints.iter().zip(out).zip(first..) {
+            if int as u64 >= len as u64 {
+                let checked = check_position(name, self.exact_int(index, int), len);
+                checked.map_err(|error| Failure::at(batch.position(index), error))?;
+            }
+            *out = int as u32;
+        }
+        Ok(())
+    }
+}

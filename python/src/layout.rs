@@ -1,0 +1,113 @@
+//! Shapes, strides and broadcasting, as NumPy has them.
+
+use crate::failure::{Failure, Result};
+
+/// Where each element of an array lies, counting elements in row-major order.
+#[derive(Clone)]
+pub struct Layout {
+    shape: Vec<usize>,
+    strides: Vec<isize>,
+}
+
+impl Layout {
+    pub fn new(shape: &[usize], strides: &[isize]) -> Self {
+        Self { shape: shape.into(), strides: strides.into() }
+    }
+
+    /// Elements side by side, `step` apart.
+    pub fn dense(shape: &[usize], step: isize) -> Self {
+        let mut strides = vec![step; shape.len()];
+        for axis in (1..shape.len()).rev() {
+            strides[axis - 1] = strides[axis].wrapping_mul(shape[axis] as isize);
+        }
+        Self { shape: shape.into(), strides }
+    }
+
+    pub fn shape(&self) -> &[usize] {
+        &self.shape
+    }
+
+    pub fn len(&self) -> usize {
+        self.shape.iter().fold(1, |len, &extent| len.saturating_mul(extent))
+    }
+
+    /// The offset of an element.
+    #[inline]
+    pub fn offset(&self, mut index: usize) -> isize {
+        if let [stride] = *self.strides {
+            return index as isize * stride;
+        }
+        self.shape.iter().zip(&self.strides).rev().fold(0, |offset, (&extent, &stride)| {
+            let along = index % extent;
+            index /= extent;
+            offset + along as isize * stride
+        })
+    }
+
+    /// Cuts `out`, which stands for the elements from `start`, into evenly spaced runs, and calls
+    /// `visit(offset, stride, run)` on each. Every offset so described is an element's.
+    #[inline(always)]
+    pub fn for_each_run<T>(
+        &self,
+        mut start: usize,
+        mut out: &mut [T],
+        mut visit: impl FnMut(isize, isize, &mut [T]),
+    ) {
+        assert!(start + out.len() <= self.len());
+        let (row, stride) = (*self.shape.last().unwrap_or(&1), *self.strides.last().unwrap_or(&0));
+        while !out.is_empty() {
+            let (run, rest) = out.split_at_mut(out.len().min(row - start % row));
+            visit(self.offset(start), stride, run);
+            (start, out) = (start + run.len(), rest);
+        }
+    }
+
+    /// An element's position, for a message: `7`, or `(2, 1)`.
+    pub fn position(&self, index: usize) -> String {
+        let mut rest = index;
+        let along = self.shape.iter().rev().map(|&extent| {
+            let along = rest % extent.max(1);
+            rest /= extent.max(1);
+            along
+        });
+        let mut along: Vec<usize> = along.collect();
+        along.reverse();
+        if along.len() > 1 { tuple(&along) } else { index.to_string() }
+    }
+}
+
+/// Numbers as Python writes a tuple of them.
+pub fn tuple(numbers: &[usize]) -> String {
+    let items: Vec<String> = numbers.iter().map(usize::to_string).collect();
+    format!("({}{})", items.join(", "), if items.len() == 1 { "," } else { "" })
+}
+
+/// Stretches named arguments to their common shape, and returns a dense layout of that shape.
+pub fn broadcast(arguments: &mut [(&str, &mut Layout)]) -> Result<Layout> {
+    let axes = arguments.iter().map(|(_, layout)| layout.shape.len()).max().unwrap_or(0);
+    let mut shape = vec![1; axes];
+    for (_, layout) in arguments.iter() {
+        for (common, &extent) in shape.iter_mut().rev().zip(layout.shape.iter().rev()) {
+            if *common == 1 {
+                *common = extent;
+            } else if extent != 1 && extent != *common {
+                let shapes = arguments
+                    .iter()
+                    .map(|(name, layout)| format!("{name} has shape {}", tuple(&layout.shape)));
+                let shapes = shapes.collect::<Vec<_>>().join(", ");
+                return Err(Failure::value(format!(
+                    "cannot broadcast the arguments together: {shapes}"
+                )));
+            }
+        }
+    }
+    for (_, layout) in arguments {
+        let mut strides = vec![0; axes];
+        let own = layout.shape.iter().zip(&layout.strides).rev();
+        for (stride, (&extent, &own)) in strides.iter_mut().rev().zip(own) {
+            *stride = if extent == 1 { 0 } else { own };
+        }
+        **layout = Layout { shape: shape.clone(), strides };
+    }
+    Ok(Layout::dense(&shape, 1))
+}

@@ -1,0 +1,48 @@
+//! The thread setting.
+
+use std::ffi::CString;
+use std::num::NonZeroUsize;
+
+use concestor::__private::{THREADS_VARIABLE, limit_this_thread};
+use pyo3::exceptions::PyRuntimeWarning;
+use pyo3::prelude::*;
+
+use crate::Object;
+use crate::failure::{Failure, Result, brief};
+use crate::input::Item;
+
+/// Set the most threads that one batch uses, for the whole process.
+#[pyfunction]
+pub fn set_num_threads(n: &Object) -> Result<()> {
+    let Item::Int(count) = Item::of(n)? else {
+        return Err(Failure::wrong_type("n", "an integer", n));
+    };
+    let count = u16::try_from(count).ok().and_then(|count| NonZeroUsize::new(count.into()));
+    let refuse = || Failure::value(format!("n must be from 1 to 65535 threads, not {}", brief(n)));
+    concestor::set_num_threads(count.ok_or_else(refuse)?);
+    Ok(())
+}
+
+/// The most threads that one batch uses.
+///
+/// It starts as ``CONCESTOR_NUM_THREADS``, or else as the number of processors available.
+#[pyfunction]
+pub fn get_num_threads() -> usize {
+    concestor::num_threads().get()
+}
+
+/// Cap the threads of batches that the calling thread starts, and return the cap before. 0 is no cap.
+#[pyfunction(name = "_limit_threads")]
+pub fn limit_threads(n: usize) -> usize {
+    limit_this_thread(NonZeroUsize::new(n)).map_or(0, NonZeroUsize::get)
+}
+
+/// Warns of an environment variable that the core will ignore.
+pub fn check_environment(py: Python) -> PyResult<()> {
+    let text = std::env::var(THREADS_VARIABLE).unwrap_or_default();
+    if text.trim().is_empty() || text.trim().parse::<NonZeroUsize>().is_ok() {
+        return Ok(());
+    }
+    let message = format!("{THREADS_VARIABLE}={text:?} is not a positive integer, and is ignored");
+    PyErr::warn(py, &py.get_type::<PyRuntimeWarning>(), &CString::new(message)?, 1)
+}
