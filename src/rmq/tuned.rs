@@ -254,3 +254,43 @@ impl<K: Key> Rmq<K> for Tuned<K> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn equals_a_scan<K: Key>() {
+        let mut rng = fastrand::Rng::with_seed(7);
+        for (len, largest) in [(31, 3), (200, u64::MAX), (3000, 200), (3000, u64::MAX)] {
+            let keys: Vec<K> = (0..len).map(|_| K::truncate(rng.u64(..=largest))).collect();
+            let index = Tuned::build(&keys).unwrap();
+            // Every start, so that ranges slide across every edge of a block and of a tile.
+            for width in
+                [1, 2, 31, 32, 33, 64, 65, 100, 1000].into_iter().filter(|&width| width <= len)
+            {
+                let spans: Vec<Span> =
+                    (0..=len - width).map(|start| Span { start, stop: start + width }).collect();
+                for spans in spans.chunks(CHUNK) {
+                    let (mut places, mut least) = ([0; CHUNK], [K::MAX; CHUNK]);
+                    index.argmin_many(&keys, spans, &mut places);
+                    index.min_many(&keys, spans, &mut least);
+                    for (i, (start, stop)) in spans.iter().map(|span| span.ends()).enumerate() {
+                        let right = Scan {}.argmin(&keys, start, stop);
+                        assert_eq!(index.argmin(&keys, start, stop), right);
+                        assert_eq!((places[i] as usize, least[i]), (right, keys[right]));
+                    }
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn every_back_end_and_width_equals_a_scan() {
+        cpu::on_every_back_end(|| {
+            equals_a_scan::<u8>();
+            equals_a_scan::<u16>();
+            equals_a_scan::<u32>();
+            equals_a_scan::<u64>();
+        });
+    }
+}

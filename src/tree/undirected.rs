@@ -27,7 +27,7 @@ pub fn orient(len: usize, edges: &[[u32; 2]], root: u32) -> Result<Result<Vec<u3
             upward[end] ^= number;
         }
     }
-    let mut stranded = None;
+    let mut stranded = (0..len as u32).find(|&node| degrees[node as usize] == 0 && node != root);
     for start in 0..len {
         let mut node = start;
         while degrees[node] == 1 && node != root as usize {

@@ -159,3 +159,42 @@ impl Codec {
         );
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::cmp::Ordering;
+
+    use super::*;
+
+    #[test]
+    fn every_16_bit_value_keeps_its_order_and_comes_back() {
+        cpu::on_every_back_end(|| {
+            for name in ["uint16", "int16", "float16"] {
+                for (direction, better) in
+                    [(Direction::Min, Ordering::Less), (Direction::Max, Ordering::Greater)]
+                {
+                    let dtype: Dtype = name.parse().unwrap();
+                    let codec = Codec::new(&dtype, direction);
+                    let mut keys: Vec<u16> = (0..=u16::MAX).collect();
+                    codec.encode_all(&mut keys);
+                    let mut decoded = keys.clone();
+                    codec.decode_all(&mut decoded);
+                    for (bits, decoded) in (0..).zip(decoded) {
+                        let special = codec.is_nan(bits).then_some(codec.nan());
+                        let plain = if codec.is_negative_zero(bits) { 0 } else { bits };
+                        assert_eq!(u64::from(decoded), special.unwrap_or(plain));
+                    }
+                    keys.sort_unstable();
+                    keys.dedup();
+                    codec.decode_all(&mut keys);
+                    keys.pop_if(|last| codec.is_nan((*last).into()));
+                    let number = |bits: u16| dtype.number(bits.into());
+                    assert!(
+                        keys.windows(2)
+                            .all(|pair| number(pair[0]).compare(number(pair[1])) == Some(better))
+                    );
+                }
+            }
+        });
+    }
+}

@@ -1,0 +1,5 @@
+//! Every method against a naive twin, through the public interface.
+
+mod ranges;
+mod texts;
+mod trees;
