@@ -1,0 +1,53 @@
+# Each target does its own set-up, in the virtual environment .venv. It needs Python and Rust.
+PYTHON ?= python3
+VENV ?= .venv
+export PATH := $(abspath $(VENV))/bin:$(PATH)
+PIP := $(VENV)/bin/python -m pip install --quiet
+
+.PHONY: demo test lint packages bench sweep fuzz install
+
+demo: install
+	$(VENV)/bin/python examples/first_look.py
+
+test: install $(VENV)/has-test
+	cargo test --locked
+	$(VENV)/bin/python -m pytest
+
+lint: install $(VENV)/has-test $(VENV)/has-lint
+	cargo fmt --all --check
+	cargo fmt --check --manifest-path fuzz/Cargo.toml
+	cargo clippy --locked --workspace --all-targets -- -D warnings
+	cargo clippy --locked --manifest-path fuzz/Cargo.toml --target-dir target -- -D warnings
+	RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps
+	$(VENV)/bin/ruff check
+	$(VENV)/bin/ruff format --check
+	$(VENV)/bin/mypy
+	$(VENV)/bin/python -m mypy.stubtest --mypy-config-file pyproject.toml concestor
+
+# PYTHONS lists the interpreters to try the wheel on; by default, all that can be found.
+packages: $(VENV)/has-build
+	$(VENV)/bin/python tests/check_packages.py $(PYTHONS)
+
+# ONLY names the suites to run again; by default, all.
+bench: install $(VENV)/has-bench
+	$(VENV)/bin/python -m benches.peers $(ONLY)
+
+sweep: install $(VENV)/has-bench
+	$(VENV)/bin/python -m benches.peers criterion
+
+# SECONDS is for each target.
+SECONDS ?= 600
+fuzz:
+	cargo fuzz --version || cargo install --locked cargo-fuzz
+	for target in newick nexus taxdump loader; do fuzz/run $$target $(SECONDS) || exit; done
+
+install: $(VENV)/has-build
+	$(PIP) --no-build-isolation .
+
+$(VENV)/bin/python:
+	$(PYTHON) -m venv $(VENV)
+	$(PIP) --upgrade "pip>=25.1"
+
+$(VENV)/has-%: pyproject.toml | $(VENV)/bin/python
+	$(PIP) --group $*
+	touch $@
