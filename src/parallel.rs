@@ -10,6 +10,8 @@ use std::sync::{Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use crate::mem;
+
 /// The environment variable that sets the initial thread count.
 pub const THREADS_VARIABLE: &str = "CONCESTOR_NUM_THREADS";
 
@@ -78,6 +80,9 @@ pub fn for_each_piece<T: Send, E: Send>(
         .min(total / SMALLEST_PIECE);
     let piece_len = (total / threads / 8).clamp(SMALLEST_PIECE, LARGEST_PIECE).div_ceil(cost);
     let threads = threads.min(out.len().div_ceil(piece_len));
+    // The C library aborts a process whose new thread cannot have its thread-local memory.
+    let has_room = || std::hint::black_box(mem::with_capacity::<u8>(threads << 22)).is_ok();
+    let threads = if threads > 1 && has_room() { threads } else { 1 };
 
     // The pieces not yet taken, and the earliest error. An error stops the handing out.
     let state = Mutex::new((out.chunks_mut(piece_len).enumerate(), None::<(usize, E)>));

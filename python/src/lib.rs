@@ -13,6 +13,7 @@ mod input;
 mod layout;
 mod output;
 mod range;
+mod reserve;
 mod suffix;
 mod threads;
 mod tree;

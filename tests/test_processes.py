@@ -1,0 +1,157 @@
+"""Threads, processes, signals and memory limits."""
+
+import contextlib
+import multiprocessing
+import os
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+from twins import random_parents, run_python
+
+import concestor as cc
+
+N = 200_000
+PARENTS = random_parents(N)
+U, V = np.random.default_rng(1).integers(0, N, (2, N))
+needs_linux = pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+
+
+def test_many_threads_share_an_index_and_its_lazy_tables(threads):
+    def ask(tree):
+        return np.stack([tree.lca(U, V), tree.hops(U, V), tree.distance(U, V), tree.ancestor(U, 3)])
+
+    threads(1)
+    expected = ask(cc.Tree(PARENTS, lengths=np.arange(N)))
+    threads(3)
+    with ThreadPoolExecutor(8) as pool:
+        for found in pool.map(ask, [cc.Tree(PARENTS, lengths=np.arange(N))] * 16):
+            np.testing.assert_array_equal(found, expected)
+
+
+def test_a_batch_lets_other_threads_run():
+    code = """
+        import threading, time, numpy as np, concestor as cc
+        index, starts = cc.RangeMin(np.arange(10**6), method="scan"), np.zeros(10**7, int)
+        threading.Thread(target=index.min, args=(starts, 10**6), daemon=True).start()
+        time.sleep(0.2)
+        print(threading.active_count())
+    """
+    assert run_python(code) == "2"
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+@pytest.mark.parametrize("start", ["fork", "spawn"])
+def test_processes_after_a_threaded_batch(threads, start):
+    threads(4)
+    tree = cc.Tree(PARENTS)
+    expected = tree.lca(U, V)
+    with multiprocessing.get_context(start).Pool(2) as pool:
+        for found in pool.starmap_async(cc.Tree.lca, [(tree, U, V)] * 2).get(60):
+            np.testing.assert_array_equal(found, expected)
+
+
+def test_a_query_array_that_another_thread_is_overwriting():
+    tree, index = cc.Tree(PARENTS), cc.RangeMin(np.arange(N))
+    nodes, done = np.full(N, 5), threading.Event()
+
+    def overwrite():
+        while not done.is_set():
+            for value in (9, 2**40, 5, -1, 9):
+                nodes[N // 2 :] = value
+
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(overwrite)
+        try:
+            for _ in range(100):
+                with contextlib.suppress(LookupError):
+                    assert set(np.unique(tree.lca(nodes, 5))) <= {5, tree.lca(5, 9)}
+                with contextlib.suppress(IndexError):
+                    assert set(np.unique(index.min(nodes, N))) <= {5, 9}
+        finally:
+            done.set()
+
+
+@pytest.mark.parametrize(
+    "hours_of_work",
+    [
+        "cc.RangeMin(np.arange(10**6), method='scan').min(np.zeros(10**8, 'u1'), 10**6)",
+        "cc.Tree(np.arange(10**6) - 1, method='climb').lca(np.zeros(10**8, 'u1'), 10**6 - 1)",
+    ],
+)
+@pytest.mark.parametrize("count", [1, 2])
+def test_ctrl_c_ends_a_long_batch(hours_of_work, count):
+    code = f"""
+        import os, signal, threading, numpy as np, concestor as cc
+        cc.set_num_threads({count})
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+        try:
+            {hours_of_work}
+        except KeyboardInterrupt:
+            print("interrupted")
+    """
+    assert run_python(code) == "interrupted"
+
+
+@needs_linux
+def test_running_out_of_memory_is_a_memory_error():
+    """Each job is tried under a rising cap, so that it fails at one allocation after another."""
+    code = """
+        import pickle, resource, numpy as np, concestor as cc
+        from twins import cap_memory, random_parents
+        n = 200_000
+        parents, ids = random_parents(n), np.arange(n)
+        words = [f"node {i}" for i in range(n)]
+        tree = cc.Tree(parents, lengths=ids, names=words)
+        text, pickled = tree.to_newick(), pickle.dumps(tree)
+        jobs = [
+            lambda: cc.Tree(parents).ancestor(ids, 1),
+            lambda: cc.Tree(parents, method="plus_minus_one").euler_tour(),
+            lambda: cc.Tree.from_edges(child=ids << 30, parent=parents << 30),
+            lambda: cc.Tree.from_edges(child=words, parent=words[:1] * n).lca(words, words),
+            lambda: cc.Tree.from_undirected(ids[1:], ids[:-1], root=0),
+            lambda: cc.Tree.from_newick(text).to_newick(),
+            lambda: pickle.dumps(pickle.loads(pickled)),
+            lambda: tree.lca_by(words, ids, fraction=0.6),
+            lambda: tree.induced(ids).distance_matrix(ids[:999]),
+            lambda: cc.RangeMin(parents, method="cartesian").min(ids, n),
+            lambda: cc.DynamicRangeMax(parents).update(ids, ids),
+            lambda: cc.RangeDistinct(words).first_occurrences(0, n),
+            lambda: cc.SuffixIndex(parents << 30).suffix_array,
+        ]
+        for job in jobs:
+            for failures in range(999):
+                cap_memory(2**19 + failures * 2**20)
+                try:
+                    job()
+                    break
+                except MemoryError:
+                    pass
+                finally:
+                    resource.setrlimit(resource.RLIMIT_AS, (resource.RLIM_INFINITY,) * 2)
+            print(failures)
+    """
+    # The allocator must give memory back, or a later job lives on what an earlier one freed.
+    eager = os.environ | {"MALLOC_MMAP_THRESHOLD_": "65536", "MALLOC_ARENA_MAX": "1"}
+    failures = [int(count) for count in run_python(code, env=eager).split()]
+    assert len(failures) == 13
+    assert all(0 < count < 998 for count in failures), failures
+
+
+def test_the_thread_setting(threads):
+    threads(5)
+    assert cc.get_num_threads() == 5
+    for bad, error in ((0, ValueError), (-1, ValueError), (2.0, TypeError)):
+        with pytest.raises(error, match="n must be"):
+            threads(bad)
+    code = """
+        import warnings
+        with warnings.catch_warnings(record=True) as caught:
+            import concestor as cc
+        print(cc.get_num_threads(), len(caught))
+    """
+    assert run_python(code, env=os.environ | {"CONCESTOR_NUM_THREADS": "7"}) == "7 0"
+    assert run_python(code, env=os.environ | {"CONCESTOR_NUM_THREADS": "many"}).endswith(" 1")
