@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from concestor._columns import refuse_lazy
 from concestor._core import Tree
 from concestor._system import import_extra
 
@@ -80,6 +81,7 @@ def _label(tree: Tree, node: _Node, needed: bool) -> str:
 def plot(tree: Tree, asked: Any, ax: Any) -> Any:
     """See ``Tree.plot``."""
     collections = import_extra("matplotlib.collections", "plot")
+    refuse_lazy(asked, "nodes")
     is_one = isinstance(asked, str | int | np.integer)
     given = [] if asked is None else [asked] if is_one else list(asked)
     marked = set(tree.lca(given, given).tolist())

@@ -5,10 +5,11 @@ use std::io::{self, Cursor, Read};
 
 use concestor::__private::mem::Grow;
 use concestor::__private::{Decode, Encoding};
+use pyo3::exceptions::PyFileNotFoundError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
 
-use crate::failure::{Failure, Result};
+use crate::failure::{Failure, Result, brief};
 use crate::index::to_path;
 use crate::{Object, call};
 
@@ -25,16 +26,24 @@ pub fn is_open_file(source: &Object) -> Result<bool> {
     Ok(source.hasattr("read")? && !source.hasattr("__fspath__")?)
 }
 
+/// The error for a path that cannot be opened, which may be a tree's text passed by mistake.
+fn not_opened(source: &Object, error: io::Error) -> Failure {
+    let text = source.extract::<&str>().unwrap_or_default().trim();
+    if text.contains('(') && text.ends_with(';') {
+        let shown = brief(source);
+        let message = format!("there is no file {shown}; for Newick text, use Tree.from_newick");
+        return PyFileNotFoundError::new_err(message).into();
+    }
+    Failure::with_file(source, error.into())
+}
+
 impl Source {
     /// Opens a path, or wraps an open file, which is read from where it stands and is left open.
     pub fn new(source: &Object) -> Result<Self> {
         if !is_open_file(source)? {
             let path = to_path(source)?;
             let open = || File::open(&path).and_then(|mut file| file.read(&mut []).map(|_| file));
-            let file = source
-                .py()
-                .detach(open)
-                .map_err(|error| Failure::with_file(source, error.into()))?;
+            let file = source.py().detach(open).map_err(|error| not_opened(source, error))?;
             return Ok(Self {
                 name: path.display().to_string(),
                 reader: Box::new(file),

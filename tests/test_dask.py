@@ -1,0 +1,157 @@
+"""concestor.dask, on a real cluster of worker processes."""
+
+import os
+import signal
+import time
+
+import dask.array as da
+import dask.dataframe as dd
+import distributed
+import numpy as np
+import pandas as pd
+import pytest
+from twins import EXAMPLE, random_parents
+
+import concestor as cc
+from concestor.dask import map_query
+
+N = 50_000
+TREE = cc.Tree(random_parents(N), lengths=np.arange(N))
+U, V = np.random.default_rng(0).integers(0, N, (2, 100_000))
+
+
+@pytest.fixture(scope="module")
+def client():
+    options = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": None}
+    with (
+        distributed.LocalCluster(
+            n_workers=2,
+            threads_per_worker=1,
+            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+            **options,
+        ) as cluster,
+        distributed.Client(cluster) as client,
+    ):
+        yield client
+
+
+def lazy(array):
+    return da.from_array(array, chunks=2_500)
+
+
+def test_arrays(client):
+    result = map_query(TREE, "distance", lazy(U), v=lazy(V))
+    assert (result.dtype, result.chunks) == (np.float64, lazy(U).chunks)
+    np.testing.assert_array_equal(result.compute(), TREE.distance(U, V))
+    grid = map_query(TREE, "lca", da.from_array(U[:9, None], chunks=4), V[:7])
+    np.testing.assert_array_equal(grid.compute(), TREE.lca(U[:9, None], V[:7]))
+    index = cc.RangeMin(U.astype(np.float32))
+    least = map_query(index, "min", 0, da.arange(99, chunks=10), default=np.nan)
+    np.testing.assert_array_equal(
+        least.compute(), index.min(0, range(99), default=np.nan), strict=True
+    )
+
+
+def test_dataframes(client):
+    staff = cc.Tree.from_edges(child=["bo", "cy", "di"], parent=["al", "al", "cy"])
+    table = pd.DataFrame({"a": ["bo", "di", "cy"], "b": ["di", "cy", "cy"]}, index=[5, 7, 9])
+    frame = dd.from_pandas(table, npartitions=2)
+    result = frame.assign(
+        boss=map_query(staff, "lca", frame.a, frame.b), hops=map_query(staff, "hops", frame.a, "al")
+    ).compute()
+    assert result.to_dict("list") == table.to_dict("list") | {
+        "boss": ["al", "cy", "cy"],
+        "hops": [1, 2, 1],
+    }
+
+
+def test_a_saved_index_travels_as_its_path(client, tmp_path):
+    TREE.save(tmp_path / "tree.cc")
+    result = map_query(tmp_path / "tree.cc", "lca", lazy(U), lazy(V))
+    np.testing.assert_array_equal(result.compute(), TREE.lca(U, V))
+
+
+def count_arrivals():
+    """Runs on a worker. Returns how many indexes it has unpickled since the call before."""
+    if not hasattr(cc, "arrivals"):
+        cc.arrivals, restore = [], cc._restore
+        cc._restore = lambda data: cc.arrivals.append(1) or restore(data)
+    count = len(cc.arrivals)
+    cc.arrivals.clear()
+    return count
+
+
+@pytest.mark.parametrize("kind", ["array", "dataframe"])
+def test_each_worker_receives_the_index_once(client, kind):
+    nodes = lazy(U) if kind == "array" else dd.from_pandas(pd.Series(U), npartitions=40)
+    client.run(count_arrivals)
+    assert map_query(TREE, "depth", nodes).sum().compute() == TREE.depth(U).sum()
+    assert max(client.run(count_arrivals).values()) == 1
+
+
+def test_a_task_uses_one_thread():
+    class Spy:
+        """A node that notes the thread cap in force when it is read."""
+
+        def __index__(self):
+            caps.append(cc._core._limit_threads(1))
+            return 4
+
+    caps, nodes = [], da.from_array(np.array([Spy()]), chunks=1, name=False)
+    assert map_query(cc.Tree(EXAMPLE), "depth", nodes).compute(scheduler="sync") == [3]
+    assert (caps, cc._core._limit_threads(0)) == ([1], 0)
+
+
+def test_a_worker_lost_in_mid_run(client, tmp_path):
+    def die_once(block, block_id):
+        time.sleep(0.01)
+        if block_id == (20,) and not (tmp_path / "died").exists():
+            (tmp_path / "died").touch()
+            os.kill(os.getpid(), signal.SIGKILL)
+        return block
+
+    nodes = lazy(U).map_blocks(die_once, meta=U[:0])
+    np.testing.assert_array_equal(map_query(TREE, "lca", nodes, lazy(V)).compute(), TREE.lca(U, V))
+    assert (tmp_path / "died").exists()
+
+
+def test_nothing_is_computed_until_asked_and_errors_keep_their_kind(client):
+    result = map_query(TREE, "parent", lazy(U) + N)
+    with pytest.raises(cc.UnknownNodeError):
+        result.compute()
+
+
+def test_a_later_update_does_not_reach_a_query(client):
+    index = cc.DynamicRangeMin([5, 4])
+    result = map_query(index, "min", da.arange(2), 2)
+    index.update(1, 0)
+    assert result.compute().tolist() == [4, 4]
+
+
+def test_a_collection_is_never_pulled_into_this_process():
+    tree, index = cc.Tree(EXAMPLE), cc.RangeMin(EXAMPLE)
+    for nodes in (da.arange(3), dd.from_pandas(pd.Series([0, 1]), npartitions=1)):
+        for call in (
+            tree.depth,
+            tree.lca_of,
+            tree.lca_groups,
+            tree.plot,
+            index.first_below,
+            cc.RangeMin,
+            cc.Tree,
+            cc.SuffixIndex,
+            lambda nodes: index.min(nodes, 5),
+            lambda nodes: tree.lca_by(nodes, [0, 1]),
+            lambda nodes: tree.lca_groups([nodes]),
+        ):
+            with pytest.raises(TypeError, match="concestor.dask"):
+                call(nodes)
+
+
+def test_bad_calls():
+    with pytest.raises(ValueError, match="query must be one of .*'lca'"):
+        map_query(TREE, "induced", lazy(U))
+    with pytest.raises(TypeError, match="call the query directly"):
+        map_query(TREE, "lca", U, V)
+    with pytest.raises(TypeError, match="index must be"):
+        map_query([1, 2], "min", 0, lazy(U))
