@@ -1,0 +1,166 @@
+"""The peers, each at its best, and the limit that memory sets.
+
+The compiled loops check nothing, and write into arrays from NumPy, which asks for huge pages.
+"""
+
+import ctypes
+from typing import Any
+
+import higra
+import numba
+import numpy as np
+from llvmlite import ir
+from numba.cpython.unsafe.numbers import leading_zeros
+from numba.extending import intrinsic
+from numpy.typing import NDArray
+
+from .harness import memory
+from .inputs import Ints
+
+HIGRA_ALGORITHMS = ["sparse_table", "sparse_table_block"]
+
+
+@numba.njit
+def _relabel(parents: Any, waiting: Any, order: Any, labels: Any, out: Any) -> None:
+    for parent in parents:
+        if parent >= 0:
+            waiting[parent] += 1
+    count = 0
+    for node in range(len(parents)):
+        order[count] = node
+        count += waiting[node] == 0
+    for label in range(len(parents)):
+        labels[order[label]] = label
+        parent = parents[order[label]]
+        out[label] = parent if parent >= 0 else order[label]
+        if parent >= 0:
+            waiting[parent] -= 1
+            order[count] = parent
+            count += waiting[parent] == 0
+    for label in range(len(parents)):
+        out[label] = labels[out[label]]
+
+
+class Higra:
+    """higra's index. It wants leaves first and parents after children, so nodes are relabelled."""
+
+    def __init__(self, parents: Ints, algorithm: str) -> None:
+        n = len(parents)
+        self.nodes, self.labels = np.empty(n + 1, np.int32), np.empty(n, np.int32)
+        relabelled = np.empty(n, np.int64)
+        _relabel(parents, np.zeros(n, np.int32), self.nodes, self.labels, relabelled)
+        self._tree = higra.Tree(relabelled)
+        self.lca = self._tree.lowest_common_ancestor_preprocess(algorithm).lca
+
+    def relabel(self, nodes: Ints) -> Ints:
+        return self.labels[nodes].astype(np.int64)
+
+    @classmethod
+    def sized(cls, parents: Ints, algorithm: str) -> tuple["Higra", int]:
+        """The index, and the bytes by which it made the process grow."""
+        trim = ctypes.CDLL(None).malloc_trim
+        trim(0)
+        before = memory("VmRSS")
+        index = cls(parents, algorithm)
+        trim(0)
+        return index, memory("VmRSS") - before
+
+
+@numba.njit
+def _fill_minima(table: Any) -> None:
+    for level in range(1, len(table)):
+        left, right, row = table[level - 1], table[level - 1, 1 << (level - 1) :], table[level]
+        for i in range(table.shape[1] - (1 << level) + 1):
+            row[i] = min(left[i], right[i])
+
+
+@numba.njit
+def _fill_positions(values: Any, table: Any) -> None:
+    for level in range(1, len(table)):
+        left, right, row = table[level - 1], table[level - 1, 1 << (level - 1) :], table[level]
+        for i in range(table.shape[1] - (1 << level) + 1):
+            row[i] = right[i] if values[right[i]] < values[left[i]] else left[i]
+
+
+@numba.njit(inline="always")
+def _windows(table: Any, start: int, stop: int) -> Any:
+    level = np.uint64(63 - leading_zeros(stop - start))
+    return table[level, np.uint64(start)], table[level, np.uint64(stop - (1 << np.int64(level)))]
+
+
+def _minima(table: Any, starts: Any, stops: Any, out: Any) -> Any:
+    for i in numba.prange(len(out)):
+        left, right = _windows(table, starts[i], stops[i])
+        out[i] = min(left, right)
+    return out
+
+
+def _positions(values: Any, table: Any, starts: Any, stops: Any, out: Any) -> Any:
+    for i in numba.prange(len(out)):
+        left, right = _windows(table, starts[i], stops[i])
+        out[i] = right if values[right] < values[left] else left
+    return out
+
+
+# On one core, and on several.
+_MINIMA = [numba.njit(parallel=parallel)(_minima) for parallel in (False, True)]
+_POSITIONS = [numba.njit(parallel=parallel)(_positions) for parallel in (False, True)]
+
+
+@numba.njit
+def one_minimum(table: Any, start: int, stop: int) -> Any:
+    left, right = _windows(table, start, stop)
+    return min(left, right)
+
+
+class SparseMin:
+    """A sparse table of values, which answers with two reads."""
+
+    def __init__(self, values: NDArray[Any]) -> None:
+        self.table = np.empty((len(values).bit_length(), len(values)), values.dtype)
+        self.table[0] = values
+        _fill_minima(self.table)
+
+    def __call__(self, starts: Ints, stops: Ints, parallel: bool = False) -> Any:
+        return _MINIMA[parallel](self.table, starts, stops, np.empty(len(starts), self.table.dtype))
+
+
+class SparseArgmin:
+    """A sparse table of four-byte positions."""
+
+    def __init__(self, values: NDArray[Any]) -> None:
+        self.values = values
+        self.table = np.empty((len(values).bit_length(), len(values)), np.uint32)
+        self.table[0] = np.arange(len(values))
+        _fill_positions(values, self.table)
+
+    def __call__(self, starts: Ints, stops: Ints, parallel: bool = False) -> Any:
+        out = np.empty(len(starts), np.int64)
+        return _POSITIONS[parallel](self.values, self.table, starts, stops, out)
+
+
+@intrinsic
+def _prefetch(_: Any, address: Any) -> Any:
+    def generate(_: Any, builder: Any, __: Any, arguments: Any) -> None:
+        pointer, int32 = ir.IntType(8).as_pointer(), ir.IntType(32)
+        signature = ir.FunctionType(ir.VoidType(), [pointer, int32, int32, int32])
+        function = builder.module.declare_intrinsic("llvm.prefetch", [pointer], signature)
+        builder.call(function, [builder.inttoptr(arguments[0], pointer), *map(int32, (0, 3, 1))])
+
+    return numba.void(address), generate
+
+
+@numba.njit
+def _two_reads(table: Any, u: Any, v: Any, out: Any) -> Any:
+    base = np.int64(table.ctypes.data)
+    for i in range(len(out)):
+        ahead = np.uint64(min(i + 32, len(out) - 1))
+        _prefetch(base + 4 * u[ahead])
+        _prefetch(base + 4 * v[ahead])
+        out[i] = table[np.uint64(u[i])] ^ table[np.uint64(v[i])]
+    return out
+
+
+def two_reads(table: NDArray[np.uint32], u: Ints, v: Ints) -> Any:
+    """The least that any batch must do: two prefetched random reads, and one answer written."""
+    return _two_reads(table, u, v, np.empty(len(u), np.int64))
