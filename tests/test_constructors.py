@@ -202,3 +202,18 @@ def test_a_million_levels():
     assert cc.Tree.from_linkage(table).distance(0, n) == 2 * n
     assert cc.Tree.from_networkx(nx.path_graph(n, nx.DiGraph)).depth(n - 1) == n - 1
     assert cc.Tree.from_undirected(rows, rows + 1, root=n).ancestor(0, n) == n
+
+
+@pytest.mark.parametrize("least", [-(2**63), 7, 2**63 - 9000])
+def test_a_batch_of_dense_ids(least):
+    parents, rng = random_parents(3000, window=50), np.random.default_rng(0)
+    parents[::500] = -1
+    ids = least + rng.permutation(9000)[:3000]
+    tree = cc.Tree.from_edges(child=ids, parent=np.where(parents < 0, -1, ids[parents]))
+    u, v = rng.integers(0, 3000, (2, 2000))
+    v[::7] = u[::7]
+    right = [climb(parents, a, b) for a, b in zip(u, v, strict=True)]
+    assert tree.lca(ids[u], ids[v]).tolist() == [-1 if a is None else ids[a] for a in right]
+    for absent in (np.setdiff1d(least + np.arange(9000), ids)[99], -1, 0):
+        with pytest.raises(cc.UnknownNodeError, match=f"v at position 2000: .*{absent}"):
+            tree.lca(np.append(ids[u], ids[0]), np.append(ids[v], absent))

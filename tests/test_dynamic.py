@@ -109,7 +109,7 @@ def test_values_that_fit():
 def test_memory_is_close_to_the_arrays():
     for dtype in ("u1", "f2", "i8"):
         values = np.ones(100_000, dtype)
-        assert values.nbytes < cc.DynamicRangeMin(values).nbytes < 1.1 * values.nbytes
+        assert values.nbytes < cc.DynamicRangeMin(values).nbytes < 1.4 * values.nbytes
 
 
 def test_threads_never_see_half_an_update():

@@ -56,11 +56,13 @@ def cores(count: int) -> Iterator[None]:
         _pin(before)
 
 
-def race(*runners: Callable[[], Any], per: int, rounds: int = 5, same: bool = False) -> list[float]:
+def race(
+    *runners: Callable[[], Any], per: int, rounds: int = 5, turns: int = 2, same: bool = False
+) -> list[float]:
     """Each runner's best time, in ns for each of `per` items.
 
-    They take turns, so that a slow spell of the machine falls on all. In its turn each runs twice,
-    so that its tables are back in the cache. With `same`, their answers must be equal.
+    They take turns, so that a slow spell of the machine falls on all. Each runs `turns` times in a
+    row, so that its tables are back in the cache. With `same`, their answers must be equal.
     """
     best = [np.inf] * len(runners)
     if same:
@@ -71,12 +73,11 @@ def race(*runners: Callable[[], Any], per: int, rounds: int = 5, same: bool = Fa
     gc.disable()
     for _ in range(rounds):
         for number, runner in enumerate(runners):
-            for _ in range(2):
+            for _ in range(turns):
                 start = time.perf_counter_ns()
                 result = runner()
                 best[number] = min(best[number], (time.perf_counter_ns() - start) / per)
                 del result
-        gc.collect()
     gc.enable()
     return best
 

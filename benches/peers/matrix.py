@@ -11,7 +11,7 @@ from . import inputs
 from .harness import check_equal, cores, loop, progress, race
 from .rivals import HIGRA_ALGORITHMS, Higra, SparseArgmin, SparseMin, one_minimum, two_reads
 
-QUERIES = 2 * 10**6
+QUERIES = 10**6
 CALLS = 20_000
 WIDTHS = {"30": 30, "1,000": 1000, "n": 2**62}
 Cell = dict[str, tuple[float, float]]
@@ -25,7 +25,7 @@ def tree(shape: str, n: int, shuffle: bool, rounds: int) -> Cell:
     parents = inputs.tree(shape, n, shuffle)
     n, cell = len(parents), {}
     builds = [partial(Higra, parents, algorithm) for algorithm in HIGRA_ALGORITHMS]
-    ours, *theirs = race(partial(cc.Tree, parents), *builds, per=n, rounds=rounds)
+    ours, *theirs = race(partial(cc.Tree, parents), *builds, per=n, rounds=rounds, turns=1)
     cell["build"] = ours, min(theirs)
 
     index = cc.Tree(parents)

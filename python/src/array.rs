@@ -104,19 +104,20 @@ impl Array {
                 let element = |at: isize| unsafe {
                     self.data.offset(offset + at).cast::<E>().read_unaligned()
                 };
-                let slots = run.iter_mut().zip(0..);
                 if self.swapped {
-                    for (slot, i) in slots {
+                    for (slot, i) in run.iter_mut().zip(0..) {
                         let mut bits = element(i * stride);
                         bytemuck::bytes_of_mut(&mut bits).reverse();
                         *slot = convert(bits);
                     }
                 } else if stride == size_of::<E>() as isize {
-                    slots.for_each(|(slot, i)| {
-                        *slot = convert(element(i * size_of::<E>() as isize))
-                    });
+                    for (i, slot) in run.iter_mut().enumerate() {
+                        *slot = convert(element((i * size_of::<E>()) as isize));
+                    }
                 } else {
-                    slots.for_each(|(slot, i)| *slot = convert(element(i * stride)));
+                    run.iter_mut()
+                        .zip(0..)
+                        .for_each(|(slot, i)| *slot = convert(element(i * stride)));
                 }
             },
         );

@@ -5,7 +5,7 @@
 
 use libsais::SuffixArrayConstruction;
 
-use crate::cpu::prefetch;
+use crate::cpu::{gather_far, prefetch};
 use crate::error::{Error, ErrorKind, Result, check_len};
 use crate::labels::{Codes, Labels};
 use crate::mem::{self, Archive, Buf, Contents, Stored, Table, damaged};
@@ -120,21 +120,17 @@ impl SuffixTables {
             return self.len() as u32 - i;
         }
         let (start, stop) = self.between(i, j).ends();
-        self.shared.at(self.rmq.argmin(&self.shared, start, stop))
+        self.rmq.min(&self.shared, start, stop)
     }
 
     /// [`lcp`](Self::lcp) for a chunk of pairs.
     pub fn lcp_many(&self, is: &[u32], js: &[u32], out: &mut [u32]) {
-        for &position in is.iter().chain(js) {
-            prefetch(&self.ranks, position as usize);
-        }
-        let mut spans = [Span::default(); CHUNK];
-        for ((&i, &j), span) in is.iter().zip(js).zip(&mut spans) {
-            *span = self.between(i, j);
-        }
-        self.rmq.min_many(&self.shared, &spans[..is.len()], out);
-        for ((&i, &j), out) in is.iter().zip(js).zip(out) {
-            *out = if i == j { self.len() as u32 - i } else { *out };
+        let ([mut these, mut those], mut least) = (Default::default(), [0; CHUNK]);
+        let ranks =
+            [gather_far(&self.ranks, is, &mut these), gather_far(&self.ranks, js, &mut those)];
+        let least = self.rmq.min_between(&self.shared, ranks, &mut least);
+        for (((&i, &j), &shared), out) in is.iter().zip(js).zip(least).zip(out) {
+            *out = if i == j { self.len() as u32 - i } else { shared };
         }
     }
 

@@ -112,6 +112,12 @@ impl Lookup {
         Ok(Self { direct: Buf::default(), least: 0, slots: slots.into(), seed })
     }
 
+    /// If the labels are dense integers: the least, and the first row of each integer from it up.
+    pub fn dense_rows(&self) -> Option<(u64, impl ExactSizeIterator<Item = u32>)> {
+        let rows = self.direct.iter().map(|entry| entry.wrapping_sub(1));
+        (1..ABSENT as usize).contains(&rows.len()).then_some((self.least, rows))
+    }
+
     /// The first row with `label`, or `u32::MAX`. O(1).
     #[inline]
     pub fn find(&self, labels: &Labels, label: Label) -> u32 {

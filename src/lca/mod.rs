@@ -48,4 +48,8 @@ pub trait Lca: Stored + Send + Sync {
     fn preorder(&self) -> Option<&[u32]> {
         None
     }
+
+    /// For a structure with a [`preorder`](Lca::preorder), [`lca_many`](Lca::lca_many) for pairs of
+    /// positions in it. A pair of equal positions gets junk.
+    fn lca_by_position(&self, _positions: [&[u32]; 2], _out: &mut [u32]) {}
 }

@@ -13,7 +13,7 @@
 use std::hint::select_unpredictable as select;
 
 use super::Lca;
-use crate::cpu::prefetch;
+use crate::cpu::{self, gather_far};
 use crate::error::Result;
 use crate::mem::{self, Buf, Table, stored};
 use crate::parallel::CHUNK;
@@ -55,23 +55,30 @@ impl Lca for Tuned {
             return u;
         }
         let (start, stop) = self.between(u, v).ends();
-        self.entries.at(self.rmq.argmin(&self.entries, start, stop)) as u32
+        self.rmq.min(&self.entries, start, stop) as u32
     }
 
     fn lca_many(&self, _: &[u32], us: &[u32], vs: &[u32], out: &mut [u32]) {
-        for (&u, &v) in us.iter().zip(vs) {
-            prefetch(&self.positions, u as usize);
-            prefetch(&self.positions, v as usize);
+        let [mut these, mut those] = Default::default();
+        let positions = [
+            gather_far(&self.positions, us, &mut these),
+            gather_far(&self.positions, vs, &mut those),
+        ];
+        self.lca_by_position(positions, out);
+        for ((&u, &v), out) in us.iter().zip(vs).zip(out) {
+            *out = select(u == v, u, *out);
         }
-        let mut spans = [Span::default(); CHUNK];
-        for ((&u, &v), span) in us.iter().zip(vs).zip(&mut spans) {
-            *span = self.between(u, v);
-        }
-        let mut least = [0; CHUNK];
-        self.rmq.min_many(&self.entries, &spans[..us.len()], &mut least);
-        for (((&u, &v), least), out) in us.iter().zip(vs).zip(least).zip(out) {
-            *out = select(u == v, u, least as u32);
-        }
+    }
+
+    fn lca_by_position(&self, positions: [&[u32]; 2], out: &mut [u32]) {
+        cpu::vectorised(
+            #[inline(always)]
+            || {
+                let mut least = [0; CHUNK];
+                let least = self.rmq.min_between(&self.entries, positions, &mut least);
+                out.iter_mut().zip(least).for_each(|(out, &entry)| *out = entry as u32);
+            },
+        );
     }
 
     fn preorder(&self) -> Option<&[u32]> {

@@ -73,10 +73,16 @@ impl<T: Pod> Buf<T> {
         Some(Self { items: items.into(), owner: Owner::Shared(bytes.clone()) })
     }
 
+    /// Whether the items are this array's own, rather than a window.
+    #[inline]
+    pub fn is_owned(&self) -> bool {
+        matches!(self.owner, Owner::Vec(_))
+    }
+
     /// The items, for writing. A window is copied first, so a file is never altered.
     #[inline]
     pub fn make_mut(&mut self) -> Result<&mut [T]> {
-        if let Owner::Shared(_) = self.owner {
+        if !self.is_owned() {
             *self = super::copied(self)?.into();
         }
         // SAFETY: `items` is the whole of a vector that `self` owns, and `self` is borrowed

@@ -4,11 +4,14 @@
 //! another. One structure answers inside a block, and another across the array of block minima.
 //! [`PlusMinusOne`](super::PlusMinusOne) is a fourth instance.
 
-use std::hint::select_unpredictable;
+use std::hint::select_unpredictable as select;
+use std::ops::Range;
 
-use super::{Key, Rmq, Scan, SparseTable};
+use super::{Key, Rmq, Scan, Span, SparseTable};
+use crate::cpu;
 use crate::error::Result;
-use crate::mem::{self, Buf, Table, stored};
+use crate::mem::{self, Buf, stored};
+use crate::parallel::CHUNK;
 
 /// Blocks of √n, scans inside and across. O(n) to build, O(√n) per query.
 pub type Sqrt<K> = Blocks<K, ScanInside<true>, Scan>;
@@ -23,6 +26,20 @@ pub type BlockSparseTable<K> = Blocks<K, TablesInside, SparseTable>;
 pub trait Inside<K: Key>: Rmq<K> {
     /// The number of keys in a block.
     fn block_len(&self) -> usize;
+
+    /// The block that holds a position.
+    #[inline(always)]
+    fn block_of(&self, position: usize) -> usize {
+        position / self.block_len()
+    }
+
+    /// The leftmost minimum of the keys `first..=last` of a block: its level and its position.
+    #[inline(always)]
+    fn least(&self, keys: &[K], block: usize, first: usize, last: usize) -> (K, usize) {
+        let start = block * self.block_len();
+        let position = self.argmin(keys, start + first, start + last + 1);
+        (self.level(keys, position), position)
+    }
 }
 
 /// The decomposition: `I` answers inside a block, and `A` across blocks.
@@ -34,6 +51,39 @@ pub struct Blocks<K, I, A> {
 }
 
 stored!([K: Key, I: Inside<K>, A: Rmq<K>] Blocks<K, I, A> { inside, minima, across });
+
+impl<K: Key, I: Inside<K>, A: Rmq<K>> Blocks<K, I, A> {
+    /// The blocks between those at the two ends of a range.
+    #[inline(always)]
+    fn whole_blocks(&self, start: usize, stop: usize) -> Range<usize> {
+        self.inside.block_of(start) + 1..self.inside.block_of(stop - 1)
+    }
+
+    /// The leftmost of those blocks with the least minimum, if there are any.
+    #[inline(always)]
+    fn middle(&self, start: usize, stop: usize) -> Option<usize> {
+        let Range { start: from, end: to } = self.whole_blocks(start, stop);
+        (from < to).then(|| self.across.argmin(&self.minima, from, to).min(to - 1))
+    }
+
+    /// The answer, given the [`middle`](Self::middle).
+    #[inline(always)]
+    fn with_middle(&self, keys: &[K], start: usize, stop: usize, middle: Option<usize>) -> usize {
+        let (inside, len) = (&self.inside, self.inside.block_len());
+        let (first, last) = (inside.block_of(start), inside.block_of(stop - 1));
+        let (from, through) = (start - first * len, stop - 1 - last * len);
+        if first == last {
+            return inside.least(keys, first, from, through).1;
+        }
+        // Only a lower level wins, so a tie goes to the left.
+        let or_later = |best: (K, usize), later: (K, usize)| select(later.0 < best.0, later, best);
+        let mut best = inside.least(keys, first, from, len - 1);
+        if let Some(block) = middle {
+            best = or_later(best, inside.least(keys, block, 0, len - 1));
+        }
+        or_later(best, inside.least(keys, last, 0, through)).1
+    }
+}
 
 impl<K: Key, I: Inside<K>, A: Rmq<K>> Rmq<K> for Blocks<K, I, A> {
     fn build(keys: &[K]) -> Result<Self> {
@@ -48,25 +98,32 @@ impl<K: Key, I: Inside<K>, A: Rmq<K>> Rmq<K> for Blocks<K, I, A> {
 
     #[inline(always)]
     fn argmin(&self, keys: &[K], start: usize, stop: usize) -> usize {
-        let len = self.inside.block_len();
-        let (first, last) = (start / len, (stop - 1) / len);
-        if first == last {
-            return self.inside.argmin(keys, start, stop);
-        }
-        // Pairs compare by level and then by position, so the leftmost minimum is the least.
-        let inside = |from, to| {
-            let position = self.inside.argmin(keys, from, to);
-            (self.inside.level(keys, position), position)
-        };
-        let (tail, head) = (inside(start, (first + 1) * len), inside(last * len, stop));
-        let best = select_unpredictable(head.0 < tail.0, head, tail);
-        if first + 1 < last {
-            let block = self.across.argmin(&self.minima, first + 1, last).min(last - 1);
-            if (self.minima.at(block), block * len) < best {
-                return self.inside.argmin(keys, block * len, (block + 1) * len);
-            }
-        }
-        best.1
+        self.with_middle(keys, start, stop, self.middle(start, stop))
+    }
+
+    /// The same in stages, so that the cache misses of one stage overlap.
+    fn argmin_many(&self, keys: &[K], spans: &[Span], out: &mut [u32]) {
+        cpu::vectorised(
+            #[inline(always)]
+            || {
+                for (start, stop) in spans.iter().map(|span| span.ends()) {
+                    self.inside.prefetch(keys, start, start + 1);
+                    self.inside.prefetch(keys, stop - 1, stop);
+                    let Range { start: from, end: to } = self.whole_blocks(start, stop);
+                    if from < to {
+                        self.across.prefetch(&self.minima, from, to);
+                    }
+                }
+                let mut middles = [None; CHUNK];
+                for (span, middle) in spans.iter().zip(&mut middles) {
+                    *middle = self.middle(span.start as usize, span.stop as usize);
+                }
+                for ((span, middle), out) in spans.iter().zip(middles).zip(out) {
+                    *out = self.with_middle(keys, span.start as usize, span.stop as usize, middle)
+                        as u32;
+                }
+            },
+        );
     }
 
     fn cost(&self, len: usize) -> usize {

@@ -6,7 +6,6 @@ mod blocks;
 mod full_table;
 mod key;
 mod plus_minus_one;
-mod reach;
 mod scan;
 mod segment_tree;
 mod sparse_table;
@@ -40,6 +39,12 @@ impl Span {
         Self { start: a.min(b).wrapping_add(1).min(last), stop: last + 1 }
     }
 
+    /// Whether `position` is in the range.
+    #[inline(always)]
+    pub fn contains(self, position: u32) -> bool {
+        position.wrapping_sub(self.start) < self.stop - self.start
+    }
+
     /// The two ends, as indexes.
     #[inline(always)]
     pub fn ends(self) -> (usize, usize) {
@@ -60,17 +65,29 @@ pub trait Rmq<K: Key>: Stored + Send + Sync {
     /// The position of the leftmost minimum of `keys[start..stop]`.
     fn argmin(&self, keys: &[K], start: usize, stop: usize) -> usize;
 
+    /// The least of `keys[start..stop]`.
+    #[inline]
+    fn min(&self, keys: &[K], start: usize, stop: usize) -> K {
+        keys.at(self.argmin(keys, start, stop))
+    }
+
+    /// Starts loading what a query for the range reads first.
+    #[inline(always)]
+    fn prefetch(&self, _keys: &[K], _start: usize, _stop: usize) {}
+
     /// [`argmin`](Rmq::argmin) for each range.
     fn argmin_many(&self, keys: &[K], spans: &[Span], out: &mut [u32]) {
+        spans.iter().for_each(|span| self.prefetch(keys, span.start as usize, span.stop as usize));
         for (span, out) in spans.iter().zip(out) {
             *out = self.argmin(keys, span.start as usize, span.stop as usize) as u32;
         }
     }
 
-    /// The least key of each range.
+    /// [`min`](Rmq::min) for each range.
     fn min_many(&self, keys: &[K], spans: &[Span], out: &mut [K]) {
+        spans.iter().for_each(|span| self.prefetch(keys, span.start as usize, span.stop as usize));
         for (span, out) in spans.iter().zip(out) {
-            *out = keys.at(self.argmin(keys, span.start as usize, span.stop as usize));
+            *out = self.min(keys, span.start as usize, span.stop as usize);
         }
     }
 

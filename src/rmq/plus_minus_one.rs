@@ -9,6 +9,7 @@
 
 use super::blocks::{Blocks, Inside};
 use super::{Key, Rmq, SparseTable};
+use crate::cpu::prefetch;
 use crate::error::Result;
 use crate::mem::{self, Buf, Table, stored};
 
@@ -53,10 +54,33 @@ fn tables(len: usize) -> Result<Vec<u8>> {
     Ok(tables)
 }
 
+impl<K: Key> Fingerprints<K> {
+    /// The height of a block's key above the lowest key of all.
+    #[inline(always)]
+    fn height(&self, block: usize, offset: usize) -> K {
+        let base: u64 = self.bases.at(block).into();
+        K::truncate(base.wrapping_add_signed(rise(self.fingerprints.at(block), offset % 16)))
+    }
+}
+
 impl<K: Key> Inside<K> for Fingerprints<K> {
     #[inline(always)]
     fn block_len(&self) -> usize {
         self.block_len.clamp(1, 16) as usize
+    }
+
+    /// Multiplies by a reciprocal, which is exact for any position below 2⁵⁹.
+    #[inline(always)]
+    fn block_of(&self, position: usize) -> usize {
+        let reciprocal = (1 << 63) / self.block_len() as u64 + 1;
+        ((position as u128 * u128::from(reciprocal)) >> 63) as usize
+    }
+
+    #[inline(always)]
+    fn least(&self, _: &[K], block: usize, first: usize, last: usize) -> (K, usize) {
+        let (len, table) = (self.block_len(), usize::from(self.fingerprints.at(block)));
+        let offset = usize::from(self.tables.at((table * len + first) * len + last));
+        (self.height(block, offset), block * len + offset)
     }
 }
 
@@ -91,12 +115,16 @@ impl<K: Key> Rmq<K> for Fingerprints<K> {
     }
 
     #[inline(always)]
-    fn argmin(&self, _: &[K], start: usize, stop: usize) -> usize {
-        let len = self.block_len();
-        let (block, first) = (start / len, start % len);
-        let last = first + (stop - 1 - start);
-        let table = usize::from(self.fingerprints.at(block));
-        block * len + usize::from(self.tables.at((table * len + first) * len + last))
+    fn argmin(&self, keys: &[K], start: usize, stop: usize) -> usize {
+        let block = self.block_of(start);
+        let first = start - block * self.block_len();
+        self.least(keys, block, first, first + (stop - 1 - start)).1
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, _: &[K], start: usize, _: usize) {
+        prefetch(&self.fingerprints, self.block_of(start));
+        prefetch(&self.bases, self.block_of(start));
     }
 
     fn reads_keys(&self) -> bool {
@@ -105,8 +133,7 @@ impl<K: Key> Rmq<K> for Fingerprints<K> {
 
     #[inline(always)]
     fn level(&self, _: &[K], position: usize) -> K {
-        let (block, offset) = (position / self.block_len(), position % self.block_len());
-        let base: u64 = self.bases.at(block).into();
-        K::truncate(base.wrapping_add_signed(rise(self.fingerprints.at(block), offset)))
+        let block = self.block_of(position);
+        self.height(block, position - block * self.block_len())
     }
 }

@@ -5,8 +5,9 @@
 //! level. A fanout of 2 is the textbook tree. A wider one has fewer levels, reads whole cache lines
 //! and takes 1 / (`FANOUT` - 1) of the keys' memory.
 
-use super::{Key, Rmq, Span};
-use crate::cpu;
+use std::hint::select_unpredictable as select;
+
+use super::{Key, Rmq};
 use crate::error::Result;
 use crate::mem::{self, Buf, Table, stored};
 
@@ -31,13 +32,56 @@ fn least<K: Key>(entries: &[K]) -> K {
 }
 
 impl<K: Key, const FANOUT: usize> SegmentTree<K, FANOUT> {
+    /// How far a position shifts from one level to the next.
+    const BITS: usize = FANOUT.ilog2() as usize;
+
     #[inline(always)]
-    fn entries<'a>(&'a self, keys: &'a [K], run: Run) -> &'a [K] {
-        let level = match run.height.checked_sub(1) {
+    fn level<'a>(&'a self, keys: &'a [K], height: usize) -> &'a [K] {
+        match height.checked_sub(1) {
             None => keys,
-            Some(index) => self.levels.get(index).map_or(&[][..], |level| level),
-        };
-        level.get(run.start..run.stop.min(level.len())).unwrap_or_default()
+            Some(index) => self.levels.get(index).map_or(&[], |level| level),
+        }
+    }
+
+    /// The least entry of a run that is shorter than a group. It reads the same number of entries
+    /// whatever the run, which leaves no branch to mispredict.
+    #[inline(always)]
+    fn least_of(&self, keys: &[K], run: Run) -> K {
+        let (level, last) = (self.level(keys, run.height), run.stop.saturating_sub(1));
+        let entries = (0..FANOUT - 1).map(|at| level.at(last.min(run.start + at)));
+        select(run.start < run.stop, entries.fold(K::MAX, K::min), K::MAX)
+    }
+
+    /// The least key of a range, and a run that holds it: the leftmost one, if `LEFTMOST`.
+    ///
+    /// It starts where the paths to the two ends part, and follows each down only while the entry on
+    /// it might be better. Unless the keys trend that is a level or two, and those are in the cache.
+    #[inline(always)]
+    fn lowest<const LEFTMOST: bool>(&self, keys: &[K], first: usize, last: usize) -> (K, Run) {
+        let top = ((first ^ last) | 1).ilog2() as usize / Self::BITS;
+        let above = |position: usize, height: usize| position >> (height * Self::BITS);
+        let run = Run { height: top, start: above(first, top) + 1, stop: above(last, top) };
+        let mut best = (self.least_of(keys, run), run);
+        for (end, is_left) in [(first, true), (last, false)] {
+            let beats =
+                |key: K, best: K| if LEFTMOST && is_left { key <= best } else { key < best };
+            let mut height = top;
+            while beats(self.level(keys, height).at(above(end, height)), best.0) {
+                let Some(below) = height.checked_sub(1) else {
+                    best = (keys.at(end), Run { height, start: end, stop: end + 1 });
+                    break;
+                };
+                // The entries beside the path, on the range's side of it.
+                let (group, on_path) = (above(end, height) * FANOUT, above(end, below));
+                let (start, stop) =
+                    if is_left { (on_path + 1, group + FANOUT) } else { (group, on_path) };
+                height = below;
+                let run = Run { height, start, stop };
+                let key = self.least_of(keys, run);
+                best = select(beats(key, best.0), (key, run), best);
+            }
+        }
+        best
     }
 
     /// Offers the runs that cover `start..stop` to `find`, left to right, until it finds something.
@@ -59,7 +103,7 @@ impl<K: Key, const FANOUT: usize> SegmentTree<K, FANOUT> {
                 return found;
             }
             height -= 1;
-            (left, right) = (right * FANOUT, stop >> (height as u32 * FANOUT.ilog2()));
+            (left, right) = (right * FANOUT, stop >> (height * Self::BITS));
         }
     }
 
@@ -67,24 +111,14 @@ impl<K: Key, const FANOUT: usize> SegmentTree<K, FANOUT> {
     #[inline(always)]
     fn descend(&self, keys: &[K], mut run: Run, bound: K) -> Option<usize> {
         loop {
-            let index = run.start + self.entries(keys, run).iter().position(|&key| key <= bound)?;
+            let level = self.level(keys, run.height);
+            let entries = level.get(run.start..run.stop.min(level.len()))?;
+            let index = run.start + entries.iter().position(|&key| key <= bound)?;
             let Some(height) = run.height.checked_sub(1) else {
                 return Some(index);
             };
             run = Run { height, start: index * FANOUT, stop: (index + 1) * FANOUT };
         }
-    }
-
-    /// The least key of a range, and the leftmost run that holds it.
-    #[inline(always)]
-    fn lowest_run(&self, keys: &[K], start: usize, stop: usize) -> (K, Run) {
-        let mut best = (K::MAX, Run { height: 0, start, stop });
-        Self::cover(start, stop, |run| {
-            let key = least(self.entries(keys, run));
-            best = std::hint::select_unpredictable(key < best.0, (key, run), best);
-            None::<()>
-        });
-        best
     }
 }
 
@@ -102,21 +136,13 @@ impl<K: Key, const FANOUT: usize> Rmq<K> for SegmentTree<K, FANOUT> {
     }
 
     fn argmin(&self, keys: &[K], start: usize, stop: usize) -> usize {
-        let (key, run) = self.lowest_run(keys, start, stop);
+        let (key, run) = self.lowest::<true>(keys, start, stop - 1);
         self.descend(keys, run, key).unwrap_or(start)
     }
 
-    fn min_many(&self, keys: &[K], spans: &[Span], out: &mut [K]) {
-        for (i, (span, out)) in spans.iter().zip(out).enumerate() {
-            if let Some(ahead) = spans.get(i + 4) {
-                cpu::prefetch(keys, ahead.start as usize);
-                cpu::prefetch(keys, ahead.stop as usize);
-            }
-            *out = match span.ends() {
-                (start, stop) if start + 1 == stop => keys.at(start),
-                (start, stop) => self.lowest_run(keys, start, stop).0,
-            };
-        }
+    #[inline]
+    fn min(&self, keys: &[K], start: usize, stop: usize) -> K {
+        self.lowest::<false>(keys, start, stop - 1).0
     }
 
     fn first_at_most(&self, keys: &[K], start: usize, stop: usize, bound: K) -> Option<usize> {
@@ -131,7 +157,8 @@ impl<K: Key, const FANOUT: usize> Rmq<K> for SegmentTree<K, FANOUT> {
         let (mut below, mut index) = (keys, position);
         for level in &mut self.levels {
             index /= FANOUT;
-            let key = least(below.chunks(FANOUT).nth(index).unwrap_or_default());
+            let group = below.get(index * FANOUT..).unwrap_or_default();
+            let key = group.first_chunk::<FANOUT>().map_or_else(|| least(group), |all| least(all));
             let level = level.make_mut()?;
             match level.get_mut(index) {
                 Some(entry) if *entry != key => *entry = key,

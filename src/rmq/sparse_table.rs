@@ -57,4 +57,13 @@ impl<K: Key> Rmq<K> for SparseTable {
         let second = stop - (1 << level);
         lesser(keys, start + offsets.at(start), second + offsets.at(second))
     }
+
+    #[inline(always)]
+    fn prefetch(&self, _: &[K], start: usize, stop: usize) {
+        let level = (stop - start).ilog2() as usize;
+        if let Some(offsets) = self.levels.get(level) {
+            offsets.prefetch(start);
+            offsets.prefetch(stop - (1 << level));
+        }
+    }
 }

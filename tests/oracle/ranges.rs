@@ -109,6 +109,39 @@ fn large_sizes_around_block_edges() {
     }
 }
 
+/// A batch chooses its way from its first ranges, so here each has ranges of one kind and a few of
+/// every other, over slopes that turn, level off and have rough patches.
+#[test]
+fn every_way_through_a_batch() {
+    let (mut rng, len) = (Rng::with_seed(4), 140_000);
+    for (base, scale) in [(0, 1), (i64::MIN, 1), (i64::MAX - (1 << 40), 1 << 18), (0, 1 << 26)] {
+        let (mut height, mut values) = (1 << 20, Vec::new());
+        while values.len() < len {
+            let (direction, pause) = (rng.i64(-1..=1), [1, 3, 60][rng.usize(..3)]);
+            let is_rough = rng.u8(..4) == 0;
+            for _ in 0..rng.usize(..30_000) {
+                height += if is_rough {
+                    rng.i64(-9..=9)
+                } else {
+                    direction * i64::from(rng.u8(..pause) == 0)
+                };
+                values.push(base + height * scale);
+            }
+        }
+        let index = build(&values, RangeMethod::Auto);
+        for widest in [32, 300, 3000, 20_000] {
+            let mut ranges: Vec<_> =
+                (0..2000).map(|_| rng.usize(..len - widest)).map(|start| start..start).collect();
+            ranges.iter_mut().for_each(|range| range.end += rng.usize(1..=widest));
+            ranges.extend(mixed_ranges(&mut rng, len, 200));
+            rng.shuffle(&mut ranges);
+            let right: Vec<_> =
+                ranges.iter().map(|range| naive_argmin(&values, range.clone())).collect();
+            check(&index, &values, &ranges, &right, "auto");
+        }
+    }
+}
+
 #[test]
 fn first_below_and_above_equal_a_search() {
     let mut rng = Rng::with_seed(2);

@@ -6,18 +6,19 @@
 use std::sync::{PoisonError, RwLock, TryLockError};
 
 use concestor::__private::mem::{self, Contents};
-use concestor::__private::{CHUNK, RangeIndex, RangeSpec, check_position};
+use concestor::__private::{CHUNK, Class, Number, RangeIndex, RangeSpec, check_position};
 use numpy::PyArrayDescr;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::sync::RwLockExt;
+use pyo3::types::PyFloat;
 
 use crate::Object;
 use crate::array::Array;
 use crate::batch::{detached, fill_chunks, is_handling_signal};
 use crate::failure::{Failure, Result};
 use crate::index::AnyIndex;
-use crate::input::{Ints, Numbers, Rounding};
+use crate::input::{Ints, Item, Numbers, Rounding};
 
 enum Store {
     Fixed(RangeIndex),
@@ -71,6 +72,7 @@ impl Held {
         }
     }
 
+    #[inline(always)]
     fn apply(&self, py: Python, changes: &[(u32, u64)]) -> Result<()> {
         let Store::Changing(lock) = &self.store else {
             return Err(Failure::type_error("this index cannot be updated".into()));
@@ -80,7 +82,22 @@ impl Held {
     }
 
     /// Checks every change, and only then makes any.
+    #[inline(always)]
     pub fn update(&self, index: &Object, value: &Object) -> Result<()> {
+        // A loop over plain numbers has a path with nothing else on it.
+        let float = || Some(Number::Float(value.cast_exact::<PyFloat>().ok()?.value()));
+        if let Some(position) = Item::small_int(index).filter(|&at| (at as u64) < self.len as u64)
+            && let Some(value) =
+                float().or_else(|| Some(Number::Int(Item::small_int(value)?.into())))
+            && self.spec.dtype.class != Class::Time
+        {
+            return self.apply(index.py(), &[(position as u32, self.spec.admit(value)?)]);
+        }
+        self.update_any(index, value)
+    }
+
+    #[inline(never)]
+    fn update_any(&self, index: &Object, value: &Object) -> Result<()> {
         let py = index.py();
         let values = Numbers::new(value, "value", &self.spec.dtype, Rounding::Exact)?;
         let (mut positions, mut values) = match (Ints::new(index, "index")?, values) {

@@ -137,6 +137,11 @@ impl ManyNodes {
         Ok(Self { array, resolved })
     }
 
+    /// The array, if it holds integer ids.
+    pub fn ids(&self) -> Option<&Array> {
+        (!self.resolved).then_some(&self.array)
+    }
+
     /// Fills `out`, at most a chunk, with the nodes from `first`.
     #[inline(always)]
     pub fn read(

@@ -1,7 +1,7 @@
 //! Questions about a fixed number of nodes, asked once or for whole arrays.
 
 use bytemuck::Pod;
-use concestor::__private::{CHUNK, Texts, TreeIndex, prefetch};
+use concestor::__private::{CHUNK, NONE, Texts, TreeIndex, prefetch};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyFloat};
 
@@ -9,7 +9,7 @@ use super::nodes::{ManyNodes, Nodes, Unknown, found_ids, ids, one_id};
 use crate::array::{Array, new_array};
 use crate::batch::{detached, fill_chunks};
 use crate::failure::{Failure, Result};
-use crate::input::{Input, Ints};
+use crate::input::{Input, Ints, Item};
 use crate::layout::Layout;
 use crate::{Object, output};
 
@@ -112,15 +112,38 @@ fn table<T: Send, const N: usize>(
     }
 }
 
+/// A loop over plain integers is common enough to have a path with nothing else on it.
 #[inline(always)]
 pub fn lca<'py>(tree: &TreeIndex, u: &Object<'py>, v: &Object) -> Result<Object<'py>> {
-    let py = u.py();
-    match pair(tree, ["u", "v"], u, v)? {
-        Asked::One([u, v]) => one_id(py, tree, tree.lca(u, v)),
-        Asked::Many(batch) => {
-            batch.ids(py, tree.cost(), |[us, vs], out| tree.lca_many(us, vs, out))
-        }
+    if let (Some(a), Some(b)) = (Item::small_int(u), Item::small_int(v))
+        && let (a, b) = (tree.find_int(a), tree.find_int(b))
+        && a.max(b) != NONE
+    {
+        return one_id(u.py(), tree, tree.lca(a, b));
     }
+    any_lca(tree, u, v)
+}
+
+#[inline(never)]
+fn any_lca<'py>(tree: &TreeIndex, u: &Object<'py>, v: &Object) -> Result<Object<'py>> {
+    let batch = match pair(tree, ["u", "v"], u, v)? {
+        Asked::One([a, b]) => return one_id(u.py(), tree, tree.lca(a, b)),
+        Asked::Many(batch) => batch,
+    };
+    let ids =
+        batch.arguments.each_ref().map(|(_, nodes)| nodes.ids().filter(|_| tree.has_dense_ids()));
+    found_ids(u.py(), tree, &batch.layout, tree.cost(), &|first, out| {
+        if let [Some(us), Some(vs)] = ids {
+            let mut scratch = [[0; CHUNK]; 2];
+            let [these, those] = scratch.each_mut().map(|chunk| &mut chunk[..out.len()]);
+            us.read_ints(first, these, -1);
+            vs.read_ints(first, those, -1);
+            if tree.lca_by_id(these, those, out) {
+                return Ok(());
+            }
+        }
+        batch.answer(first, out, |[us, vs], out| tree.lca_many(us, vs, out))
+    })
 }
 
 /// A question whose answer is a node, which `answer` finds in O(1).

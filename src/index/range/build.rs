@@ -8,9 +8,9 @@ use crate::mem::{self, Archive, Buf, Contents, Stored};
 use crate::rmq::{Key, SegmentTree, check_full_table};
 use crate::tree::cartesian_parents;
 
-/// The fanout of a dynamic index. Its levels add a fifteenth to the values' memory, and a group is
-/// at most two cache lines' worth.
-const FANOUT: usize = 16;
+/// The fanout of a dynamic index. Its levels add a third to the values' memory. Wider groups would
+/// save some of that, and cost more comparisons than they save levels.
+const FANOUT: usize = 4;
 /// Values read and encoded at a time: they stay in the first-level cache between the two.
 const TILE: usize = 2048;
 

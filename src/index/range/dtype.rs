@@ -168,8 +168,16 @@ impl Dtype {
     }
 
     /// The bits of `number`, if this type can hold it. Only a float into a narrower float is rounded.
-    #[inline]
+    #[inline(always)]
     pub fn hold(&self, number: Number) -> Option<u64> {
+        match (number, self.class, self.width) {
+            (Number::Int(int), Class::Signed, 8) => i64::try_from(int).ok().map(|int| int as u64),
+            (Number::Float(float), Class::Float, 8) => Some(float.to_bits()),
+            _ => self.hold_converted(number),
+        }
+    }
+
+    fn hold_converted(&self, number: Number) -> Option<u64> {
         let bits = self.nearest(number);
         let holds = match (number, self.number(bits)) {
             (Number::Float(given), Number::Float(held)) => given.is_finite() == held.is_finite(),

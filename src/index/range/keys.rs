@@ -15,6 +15,7 @@ pub trait Keys: Send + Sync {
     fn len(&self) -> usize;
     fn key(&self, position: usize) -> u64;
     fn argmin(&self, start: usize, stop: usize) -> usize;
+    fn min(&self, start: usize, stop: usize) -> u64;
     fn argmin_many(&self, spans: &[Span], out: &mut [u32]);
     /// `out` is the bytes of a slice of keys.
     fn min_many(&self, spans: &[Span], out: &mut [u8]);
@@ -54,6 +55,10 @@ impl<K: Key, R: Rmq<K>> Keys for Indexed<K, R> {
         self.rmq.argmin(&self.keys, start, stop)
     }
 
+    fn min(&self, start: usize, stop: usize) -> u64 {
+        self.rmq.min(&self.keys, start, stop).into()
+    }
+
     fn argmin_many(&self, spans: &[Span], out: &mut [u32]) {
         self.rmq.argmin_many(&self.keys, spans, out);
     }
@@ -67,8 +72,12 @@ impl<K: Key, R: Rmq<K>> Keys for Indexed<K, R> {
     }
 
     fn prepare_for_updates(&mut self) -> Result<()> {
-        self.keys.make_mut()?;
-        self.rmq.prepare_for_updates()
+        // The keys are copied last, so owning them means that all is ready.
+        if !self.keys.is_owned() {
+            self.rmq.prepare_for_updates()?;
+            self.keys.make_mut()?;
+        }
+        Ok(())
     }
 
     fn set(&mut self, position: usize, key: u64) -> Result<()> {

@@ -116,6 +116,9 @@ impl RangeIndex {
     /// The bits of the best value.
     #[inline]
     pub fn best_value(&self, start: usize, stop: usize) -> u64 {
+        if self.nans.is_none() && self.negative_zeros.is_none() {
+            return self.codec.decode(self.keys.min(start, stop));
+        }
         let position = self.best_position(start, stop);
         position.map_or(self.codec.nan(), |position| self.value(position))
     }

@@ -26,6 +26,7 @@ impl RangeIndex {
     /// dynamic index.
     ///
     /// Whatever memory is needed is found first, so that an error changes no value.
+    #[inline]
     pub fn update(&mut self, changes: &[(u32, u64)]) -> Result<()> {
         let (codec, len) = (self.codec, self.len);
         self.keys.prepare_for_updates()?;

@@ -1,5 +1,6 @@
 //! Making a tree index: from arrays by node, or from a saved file.
 
+use super::by_id::PositionsById;
 use super::{Ids, Taxa, TreeIndex};
 use crate::error::{Error, ErrorKind, Result, check_len};
 use crate::index::TreeMethod;
@@ -102,7 +103,10 @@ impl TreeParts {
                 (None, Some(archive)) => archive.cached("cache.lookup", build)?,
                 (None, None) => build()?,
             };
-            Ok(Ids { labels, lookup })
+            let build = || PositionsById::new(&lookup, &*lca);
+            let positions =
+                saved.map_or_else(build, |archive| archive.cached("cache.by_id", build))?;
+            Ok(Ids { labels, lookup, positions })
         });
         Ok(TreeIndex {
             parents,
@@ -138,8 +142,11 @@ impl TreeIndex {
         if let Some(names) = self.names() {
             contents = contents.part("names", names);
         }
-        if let Some(Ids { labels, lookup }) = &self.ids {
-            contents = contents.part("ids", labels).part("cache.lookup", lookup);
+        if let Some(Ids { labels, lookup, positions }) = &self.ids {
+            contents = contents
+                .part("ids", labels)
+                .part("cache.lookup", lookup)
+                .part("cache.by_id", positions);
         }
         contents
     }

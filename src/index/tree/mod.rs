@@ -4,6 +4,7 @@
 //! answer". Callers turn ids into nodes first, so every node asked about exists.
 
 mod build;
+mod by_id;
 mod edges;
 mod groups;
 mod induced;

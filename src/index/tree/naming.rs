@@ -1,6 +1,7 @@
 //! From ids and names to nodes, and back.
 
 use super::TreeIndex;
+use super::by_id::PositionsById;
 use crate::cpu;
 use crate::error::{Error, ErrorKind, Result};
 use crate::labels::{Label, Labels, Lookup, Texts};
@@ -11,11 +12,12 @@ use crate::tree::NONE;
 pub(super) struct Ids {
     pub labels: Labels,
     pub lookup: Lookup,
+    pub positions: Option<PositionsById>,
 }
 
 impl Ids {
     pub fn nbytes(&self) -> usize {
-        self.labels.nbytes() + self.lookup.nbytes()
+        self.labels.nbytes() + self.lookup.nbytes() + self.positions.nbytes()
     }
 }
 
@@ -82,7 +84,7 @@ impl TreeIndex {
     /// The node with an integer id, or with the id that it was merged into; or [`NONE`].
     #[inline]
     pub fn find_int(&self, id: i64) -> u32 {
-        let Some(Ids { labels, lookup }) = &self.ids else {
+        let Some(Ids { labels, lookup, .. }) = &self.ids else {
             return if (id as u64) < self.len() as u64 { id as u32 } else { NONE };
         };
         match (lookup.find(labels, Label::Int(id)), &self.taxa) {
@@ -95,7 +97,7 @@ impl TreeIndex {
 
     /// [`find_int`](Self::find_int) for a chunk of ids. Returns whether all were found.
     pub fn find_ints(&self, ids: &[i64], out: &mut [u32]) -> bool {
-        let Some(Ids { labels, lookup }) = &self.ids else {
+        let Some(Ids { labels, lookup, .. }) = &self.ids else {
             let len = self.len() as u64;
             return cpu::vectorised(
                 #[inline(always)]
@@ -122,7 +124,7 @@ impl TreeIndex {
     pub fn find(&self, label: Label) -> Result<u32> {
         match (label, &self.ids) {
             (Label::Int(id), _) => Ok(self.find_int(id)),
-            (_, Some(Ids { labels: labels @ Labels::Texts(_), lookup })) => {
+            (_, Some(Ids { labels: labels @ Labels::Texts(_), lookup, .. })) => {
                 Ok(lookup.find(labels, label))
             }
             (Label::Text(name), _) => self.find_name(name),
@@ -131,7 +133,7 @@ impl TreeIndex {
 
     /// [`find`](Self::find) for a chunk of labels. An error comes with its label's position.
     pub fn find_many(&self, wanted: &[Label], out: &mut [u32]) -> Result<(), (usize, Error)> {
-        if let Some(Ids { labels: labels @ Labels::Texts(_), lookup }) = &self.ids {
+        if let Some(Ids { labels: labels @ Labels::Texts(_), lookup, .. }) = &self.ids {
             lookup.find_many(labels, wanted.iter().copied(), out);
             return Ok(());
         }

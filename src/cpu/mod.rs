@@ -5,6 +5,12 @@
 //! do not find, is spelled out in SSE2 beside its portable twin.
 #![allow(unsafe_code)]
 
+mod chunk;
+mod scratch;
+
+pub use chunk::{for_each_flagged, gather, gather_far};
+pub use scratch::Scratch;
+
 /// Runs `work` with the widest vector instructions that this processor has.
 ///
 /// Only code inlined into `work` benefits, so mark the closure and what it calls
@@ -77,10 +83,15 @@ pub fn first_reaching(steps: &[u8; 32], goal: u8) -> usize {
     for word in 0..4 {
         let lifted = counting[word] + LANES * u64::from(128 - (goal & 31));
         let top_bits = (steps[word].wrapping_add(lifted) >> 7) & LANES;
-        // The multiplication gathers the eight bits into the top byte.
-        hits |= ((top_bits.wrapping_mul(0x0102_0408_1020_4080) >> 56) as u32) << (8 * word);
+        hits |= (low_bits(top_bits) as u32) << (8 * word);
     }
     hits.trailing_zeros() as usize
+}
+
+/// Eight bytes, each 0 or 1, as eight bits. The multiplication gathers them into the top byte.
+#[inline(always)]
+fn low_bits(bytes: u64) -> u64 {
+    bytes.wrapping_mul(0x0102_0408_1020_4080) >> 56
 }
 
 const COUNTING: [u8; 32] = {
