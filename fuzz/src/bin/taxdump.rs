@@ -1,0 +1,19 @@
+//! The input is read twice: as an archive, and as the four files of a dump with `~` between them.
+#![no_main]
+
+use concestor::__private::{Encoding, Taxdump};
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    let mut packed = tar::Builder::new(Vec::new());
+    let names = ["nodes.dmp", "names.dmp", "merged.dmp", "delnodes.dmp"];
+    for (name, text) in names.into_iter().zip(input.split(|&byte| byte == b'~')) {
+        let mut header = tar::Header::new_gnu();
+        header.set_size(text.len() as u64);
+        packed.append_data(&mut header, name, text).unwrap();
+    }
+    for archive in [input, &packed.into_inner().unwrap()] {
+        if let Ok(dump) = Taxdump::read("fuzz", archive, Encoding::Detect) {
+            let _ = concestor_fuzz::question(&dump.taxonomy);
+        }
+    }
+});
