@@ -81,18 +81,24 @@ def suffixes() -> Iterator[Target]:
 
 
 def updates() -> Iterator[Target]:
-    n, count = 10**6, 10**5
-    values = inputs.array("random", n, "int64")
-    index = cc.DynamicRangeMin(values)
-    other = pysegmenttree.stree(values.tolist(), pysegmenttree.QueryFunction.MIN)
-    changes = inputs.rng(1).integers(0, n, count), inputs.rng(2).integers(0, 2**31, count)
-    ours, theirs = race(loop(index.update, *changes), loop(other.update, *changes), per=count)
-    yield Target("one update from a Python loop, n = 10⁶", "pysegmenttree", ours, theirs, 2)
-    asked = inputs.ranges(n, n, count)
-    check_equal(index.min(*asked), list(map(other.query, *(end.tolist() for end in asked))))
-    ours, theirs = race(loop(index.min, *asked), loop(other.query, *asked), per=count)
-    yield Target("one dynamic `min` from a Python loop", "pysegmenttree", ours, theirs, 2)
-    yield Target("memory of that index", "1.5 times the array", index.nbytes / n, 12, 1, "bytes")
+    for n, size in ((10**4, "10⁴"), (10**6, "10⁶")):
+        values, count = inputs.array("random", n, "int64"), 20_000
+        index = cc.DynamicRangeMin(values)
+        other = pysegmenttree.stree(values.tolist(), pysegmenttree.QueryFunction.MIN)
+        changes = inputs.rng(1).integers(0, n, count), inputs.rng(2).integers(0, 2**31, count)
+        asked = inputs.ranges(n, n, count)
+        for work, rows, *calls in (
+            ("update", changes, index.update, other.update),
+            ("dynamic `min`", asked, index.min, other.query),
+        ):
+            ours, theirs = race(*(loop(call, *rows) for call in calls), per=count, rounds=20)
+            yield Target(
+                f"one {work} from a Python loop, n = {size}", "pysegmenttree", ours, theirs, 2
+            )
+        check_equal(index.min(*asked), list(map(other.query, *(end.tolist() for end in asked))))
+    yield Target(
+        "memory of a dynamic index", "1.5 times the array", index.nbytes / n, 12, 1, "bytes"
+    )
 
 
 def targets() -> Iterator[Target]:

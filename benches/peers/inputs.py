@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 Ints = NDArray[np.int64]
 TREES = ["random", "deep", "path", "star", "binary", "NCBI"]
-ARRAYS = ["random", "sorted", "reversed", "walk", "ties"]
+ARRAYS = ["random", "sorted", "reversed", "trend", "walk", "ties"]
 SCRATCH = Path(__file__).resolve().parents[2] / "target" / "peers"
 
 
@@ -44,8 +44,8 @@ def pairs(parents: Ints, kind: str, count: int) -> tuple[Ints, Ints]:
 
 
 def array(shape: str, n: int, dtype: str) -> NDArray[Any]:
-    if shape == "walk":
-        return np.cumsum(rng().integers(-100, 101, n)).astype(dtype)
+    if shape in ("walk", "trend"):
+        return np.cumsum(rng().integers(-100, 101 if shape == "walk" else 201, n)).astype(dtype)
     values = rng().integers(0, 4 if shape == "ties" else 2**31, n).astype(dtype)
     if shape in ("sorted", "reversed"):
         values.sort()

@@ -13,19 +13,23 @@ from .rivals import HIGRA_ALGORITHMS, Higra, SparseArgmin, SparseMin, one_minimu
 
 QUERIES = 10**6
 CALLS = 20_000
+TARGET_LEN = 4 * 10**6
+ROUNDS, ROUNDS_FOR_TARGETS = 2, 5
 WIDTHS = {"30": 30, "1,000": 1000, "n": 2**62}
 Cell = dict[str, tuple[float, float]]
 """By what was measured, our figure and the peer's."""
 
 
 @functools.cache
-def tree(shape: str, n: int, shuffle: bool, rounds: int) -> Cell:
+def tree(shape: str, n: int, shuffle: bool) -> Cell:
     """Against whichever of higra's algorithms is better at each thing."""
     progress(f"tree: {shape}, n = {n:,}, {'shuffled' if shuffle else 'in order'}")
     parents = inputs.tree(shape, n, shuffle)
     n, cell = len(parents), {}
+    rounds = ROUNDS_FOR_TARGETS if shuffle and shape in ("random", "deep") else ROUNDS
     builds = [partial(Higra, parents, algorithm) for algorithm in HIGRA_ALGORITHMS]
-    ours, *theirs = race(partial(cc.Tree, parents), *builds, per=n, rounds=rounds, turns=1)
+    repeats = rounds if n < 10**7 else 1
+    ours, *theirs = race(partial(cc.Tree, parents), *builds, per=n, rounds=repeats, turns=1)
     cell["build"] = ours, min(theirs)
 
     index = cc.Tree(parents)
@@ -54,10 +58,13 @@ def tree(shape: str, n: int, shuffle: bool, rounds: int) -> Cell:
 
 
 @functools.cache
-def array(shape: str, n: int, dtype: str, rounds: int) -> Cell:
+def array(shape: str, n: int, dtype: str) -> Cell:
     """Against numba sparse tables: of values for `min`, and of positions for `argmin`."""
     progress(f"array: {shape}, n = {n:,}, {dtype}")
-    values = inputs.array(shape, n, dtype)
+    values, rounds = (
+        inputs.array(shape, n, dtype),
+        ROUNDS_FOR_TARGETS if n == TARGET_LEN else ROUNDS,
+    )
     builds = partial(cc.RangeMin, values), partial(SparseMin, values)
     cell = {"build": tuple(race(*builds, per=n, rounds=rounds))}
     index, minima, positions = cc.RangeMin(values), SparseMin(values), SparseArgmin(values)
