@@ -12,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.cluster.hierarchy import cophenet, linkage
 from scipy.spatial.distance import squareform
-from twins import climb, forests
+from twins import climb, forests, random_parents
 
 import concestor as cc
 

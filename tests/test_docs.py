@@ -1,0 +1,67 @@
+"""The README, the docs, the docstrings and the examples."""
+
+import inspect
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import matplotlib
+import pytest
+import samples
+
+import concestor as cc
+import concestor.dask
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+matplotlib.use("agg")
+
+
+def public_members():
+    for name in cc.__all__:
+        yield name, (member := getattr(cc, name))
+        if isinstance(member, type) and issubclass(member, cc._core._Index):
+            yield from ((name, value) for name, value in vars(member).items() if name[0] != "_")
+    yield "map_query", concestor.dask.map_query
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_samples_and_links(page, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    text = page.read_text("utf-8")
+    assert samples.run_page(page) == text.count(">>> ")
+    for link in re.findall(r"\]\((?!https:)([^)#]+)", text):
+        assert (page.parent / link).exists(), link
+
+
+def test_docstring_samples():
+    members = [("concestor", cc), *public_members()]
+    assert sum(samples.run(inspect.getdoc(value), name, cc=cc) for name, value in members) > 20
+
+
+def test_the_reference_has_every_public_name():
+    reference = (ROOT / "docs" / "reference.md").read_text("utf-8")
+    assert [
+        name for name, _ in public_members() if not re.search(rf"[`.]{name}\b", reference)
+    ] == []
+
+
+@pytest.mark.parametrize(
+    ("example", "prints"),
+    [
+        ("first_look.py", "ancestor of 4 and 7 is 2."),
+        (
+            "assign_reads.py",
+            "read1\tfamily\tEnterobacteriaceae\nread2\tsubfamily\tHomininae\n"
+            "read3\tspecies\tEscherichia coli\nread4\tunassigned\n",
+        ),
+        ("tip_distances.py", "human\tchimpanzee\t12\nchimpanzee\thuman\t12\ngorilla\thuman\t16\n"),
+    ],
+)
+def test_examples(example, prints):
+    assert prints in subprocess.check_output(
+        [sys.executable, ROOT / "examples" / example], text=True
+    )
