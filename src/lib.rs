@@ -42,12 +42,12 @@ pub use tree::EulerTour;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::__with_key_type as with_key_type;
-    pub use crate::cpu::{prefetch, vectorised};
+    pub use crate::cpu::{prefetch, prefetch_address, vectorised};
     pub use crate::error::check_len;
     pub use crate::formats::*;
     pub use crate::index::*;
     pub use crate::labels::*;
-    pub use crate::parallel::{CHUNK, THREADS_VARIABLE, for_each_piece, limit_this_thread};
+    pub use crate::parallel::{CHUNK, THREADS_VARIABLE, Work, for_each_piece, limit_this_thread};
     pub use crate::rmq::{Key, Span};
     pub use crate::tree::NONE;
 

@@ -59,6 +59,9 @@ pub fn set_num_threads(threads: NonZeroUsize) {
     THREADS.store(threads.get(), Relaxed);
 }
 
+/// Fills a piece of a batch, given its offset.
+pub type Work<'a, T, E> = &'a (dyn Fn(usize, &mut [T]) -> Result<(), E> + Sync + 'a);
+
 /// Calls `work(offset, piece)` on consecutive pieces of `out`, on several threads if that pays.
 ///
 /// `cost` is the work for one item, in constant-time queries. The calling thread calls `poll` now
@@ -68,7 +71,7 @@ pub fn for_each_piece<T: Send, E: Send>(
     out: &mut [T],
     cost: usize,
     poll: &mut dyn FnMut() -> Result<(), E>,
-    work: &(dyn Fn(usize, &mut [T]) -> Result<(), E> + Sync),
+    work: Work<T, E>,
 ) -> Result<(), E> {
     let total = out.len().saturating_mul(cost);
     if total < 2 * SMALLEST_PIECE {

@@ -2,7 +2,7 @@
 
 python tests/check_packages.py [PYTHON ...]
 
-The git URL installs the last commit. The wheel goes on each interpreter, by default all from 3.11 on
+The git URL installs the last commit. The wheel goes on each interpreter, by default all from 3.11
 that are on the path or under pyenv, with the oldest NumPy built for it and with the newest.
 """
 

@@ -40,10 +40,13 @@ def names(text):
         # RAxML's branch labels, IQ-TREE's supports, GTDB's decorated nodes and MEGA's lengths.
         ("((A:1,B:1):0.5[100],C:1):0.0;", [None, None, "A", "B", "C"]),
         ("((A:1,B:1)/0.9/88:1,C:1);", [None, "/0.9/88", "A", "B", "C"]),
-        ("((G1:1,G2:1)'100.0:p__A; c__B':1)d__Bacteria;", ["d__Bacteria", "100.0:p__A; c__B", "G1", "G2"]),
+        (
+            "((G1:1,G2:1)'100.0:p__A; c__B':1)d__Bacteria;",
+            ["d__Bacteria", "100.0:p__A; c__B", "G1", "G2"],
+        ),
         ("(A:1.0E-2,B:.5)0.9900;", ["0.9900", "A", "B"]),
     ],
-)  # fmt: skip
+)
 def test_labels(text, expected):
     assert names(text) == expected
 

@@ -53,7 +53,10 @@ def test_any_letter_case(case):
             "begin trees; translate 1 X, 2 Y; tree t=(1,2); endblock;",
             [[None, "A", "B"], [None, "X", "Y"]],
         ),
-        ("begin trees; tree * 'a=b' = [&U] (A,B); utree u=(C,D); end;", [[None, "A", "B"], [None, "C", "D"]]),
+        (
+            "begin trees; tree * 'a=b' = [&U] (A,B); utree u=(C,D); end;",
+            [[None, "A", "B"], [None, "C", "D"]],
+        ),
         ("begin trees; translate 1 A, 2 B,; tree t=(1,B); end;", [[None, "A", "B"]]),
         ("begin trees; translate a X, b Y, c Z; tree t=(a,b)c; end;", [["Z", "X", "Y"]]),
         ("begin trees; translate 1 2, 2 1; tree t=(1,2); end;", [[None, "2", "1"]]),
@@ -66,9 +69,12 @@ def test_any_letter_case(case):
             "begin trees; title 'of one'; link taxa = one; tree t=(1,2); end;",
             [[None, "A", "B"]],
         ),
-        ("begin mrbayes; prset brlenspr=clock:uniform(0,1); end; begin trees; tree t=(A,B); end;", [[None, "A", "B"]]),
+        (
+            "begin mrbayes; prset shapepr=uniform(0,1); end; begin trees; tree t=(A,B); end;",
+            [[None, "A", "B"]],
+        ),
     ],
-)  # fmt: skip
+)
 def test_forms(blocks, expected):
     assert read("#NEXUS\n" + blocks) == expected
 

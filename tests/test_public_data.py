@@ -41,8 +41,12 @@ def test_trees(data):
 
 @pytest.mark.parametrize(
     ("name", "tips"),
-    [("pynewick_mrbayes.nwk", 59), ("biopython_species.tree", 5), ("biopython_int_node_labels.nwk", 28)],
-)  # fmt: skip
+    [
+        ("pynewick_mrbayes.nwk", 59),
+        ("biopython_species.tree", 5),
+        ("biopython_int_node_labels.nwk", 28),
+    ],
+)
 def test_odd_trees(data, name, tips):
     assert len(cc.read_tree(data / "newick" / name).leaves) == tips
 

@@ -84,8 +84,9 @@ def test_a_merged_taxid_works_in_every_query(dump):
 
 
 @pytest.mark.parametrize(
-    ("taxid", "says", "never"), [(3, "deleted", "unknown"), (4, "deleted", "unknown"), (5, "unknown", "deleted")]
-)  # fmt: skip
+    ("taxid", "says", "never"),
+    [(3, "deleted", "unknown"), (4, "deleted", "unknown"), (5, "unknown", "deleted")],
+)
 def test_deleted_is_told_from_unknown(dump, taxid, says, never):
     tax = cc.read_taxdump(dump)
     assert taxid not in tax

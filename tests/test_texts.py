@@ -1,6 +1,7 @@
 """RangeDistinct and SuffixIndex."""
 
-import os
+from itertools import takewhile
+from operator import eq
 
 import numpy as np
 import pandas as pd
@@ -47,7 +48,7 @@ def test_distinct_input():
 
 
 def common(text, i, j):
-    return len(os.path.commonprefix([text[i:], text[j:]]))
+    return sum(takewhile(bool, map(eq, text[i:], text[j:])))
 
 
 @given(

@@ -50,8 +50,12 @@ def run_trees() -> None:
             shape: {n: gain(matrix.tree(shape, n, True), measure) for n in SIZES}
             for shape in inputs.TREES[:-1]
         }
-        for title, measure in (("build", "build"), ("uniform pairs", "uniform"), ("nearby pairs", "nearby"))
-    }  # fmt: skip
+        for title, measure in (
+            ("build", "build"),
+            ("uniform pairs", "uniform"),
+            ("nearby pairs", "nearby"),
+        )
+    }
     charts.panels("trees", [lines], parity=True)
 
 

@@ -24,7 +24,8 @@ _READERS = {
     ),
     "taxopy": (
         "taxopy",
-        "taxopy.TaxDb(nodes_dmp=f'{dump}/nodes.dmp', names_dmp=f'{dump}/names.dmp', keep_files=True)",
+        "taxopy.TaxDb(nodes_dmp=dump + '/nodes.dmp', names_dmp=dump + '/names.dmp', "
+        "keep_files=True)",
         "taxopy.find_lca([taxopy.Taxon(9606, tax), taxopy.Taxon(9598, tax)], tax).taxid",
     ),
 }

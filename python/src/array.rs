@@ -5,7 +5,7 @@
 #![allow(unsafe_code)]
 
 use bytemuck::Pod;
-use concestor::__private::{Class, Dtype, Key, vectorised, with_key_type};
+use concestor::__private::{CHUNK, Class, Dtype, Key, prefetch_address, vectorised, with_key_type};
 use numpy::{PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
@@ -113,6 +113,12 @@ impl Array {
                 } else if stride == size_of::<E>() as isize {
                     for (i, slot) in run.iter_mut().enumerate() {
                         *slot = convert(element((i * size_of::<E>()) as isize));
+                    }
+                    // The next chunk can be on its way while this one is answered.
+                    let next =
+                        self.data.wrapping_offset(offset).wrapping_add(run.len() * self.width);
+                    for line in (0..run.len().min(CHUNK) * size_of::<E>()).step_by(64) {
+                        prefetch_address(next.wrapping_add(line));
                     }
                 } else {
                     run.iter_mut()

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use concestor::__private::{CHUNK, for_each_piece};
+use concestor::__private::{CHUNK, Work, for_each_piece};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
@@ -41,7 +41,7 @@ pub fn fill_pieces<T: Send>(
     py: Python,
     out: &mut [T],
     cost: usize,
-    work: &(dyn Fn(usize, &mut [T]) -> Result<()> + Sync),
+    work: Work<T, Failure>,
 ) -> Result<()> {
     let mut poll = || {
         let was = HANDLING_SIGNAL.replace(true);

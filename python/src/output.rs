@@ -1,7 +1,7 @@
 //! Results as Python objects.
 
 use concestor::__private::mem::{self, human_bytes};
-use concestor::__private::{NONE, Texts};
+use concestor::__private::{NONE, Texts, Work};
 use concestor::ErrorKind;
 use pyo3::intern;
 use pyo3::prelude::*;
@@ -104,7 +104,7 @@ pub fn found_texts<'py>(
     column: &Texts,
     batch: &Layout,
     cost: usize,
-    find: &(dyn Fn(usize, &mut [u32]) -> Result<()> + Sync),
+    find: Work<u32, Failure>,
 ) -> Result<Object<'py>> {
     check_fits(batch.len() as u128 * 20, batch.shape())?;
     let mut rows = mem::zeroed(batch.len())?;

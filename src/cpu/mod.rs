@@ -45,7 +45,12 @@ fn has_avx2() -> bool {
 /// Starts loading `table[index]` into the cache. Any index is allowed.
 #[inline(always)]
 pub fn prefetch<T>(table: &[T], index: usize) {
-    let address = table.as_ptr().wrapping_add(index);
+    prefetch_address(table.as_ptr().wrapping_add(index));
+}
+
+/// Starts loading what is at `address`, if anything is.
+#[inline(always)]
+pub fn prefetch_address<T>(address: *const T) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: a prefetch is a hint. It never faults, whatever the address.
     unsafe {

@@ -1,6 +1,6 @@
 //! Nodes as arguments and as results: from ids and names, and back to ids.
 
-use concestor::__private::{CHUNK, Label, NONE, TreeIndex, mem};
+use concestor::__private::{CHUNK, Label, NONE, TreeIndex, Work, mem};
 use concestor::ErrorKind;
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyString, PyTuple};
@@ -242,7 +242,7 @@ pub fn found_ids<'py>(
     tree: &TreeIndex,
     batch: &Layout,
     cost: usize,
-    find: &(dyn Fn(usize, &mut [u32]) -> Result<()> + Sync),
+    find: Work<u32, Failure>,
 ) -> Result<Object<'py>> {
     if let Some(ids) = tree.text_ids() {
         return output::found_texts(py, ids, batch, cost, find);

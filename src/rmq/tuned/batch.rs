@@ -3,7 +3,7 @@
 //! Each stage does one thing for every query: arithmetic, which vectorises, or reads from one
 //! table, whose cache misses overlap. No stage branches on a single query.
 //!
-//! Three quick ways are each right for some ranges, and `by_blocks` is right for all. A chunk takes
+//! Four quick ways are each right for some ranges, and `by_blocks` is right for all. A chunk takes
 //! a quick way if that suits most of its first few ranges, and `by_blocks` for those that it misses.
 
 use std::hint::select_unpredictable as select;
@@ -62,6 +62,8 @@ impl<K: Key, const PLACES: bool> Chunk<'_, K, PLACES> {
                         .for_each(|(missed, &span)| *missed = !is_short(span));
                 } else if is_most(sample().filter_map(|span| index.shortcut(span)).count()) {
                     self.by_regions(&mut missed);
+                } else if !PLACES && is_most(sample().filter(|&span| index.is_tied(span)).count()) {
+                    self.by_ties(&mut missed);
                 } else if is_most(sample().filter_map(|span| index.low_end(span)).count()) {
                     self.by_slopes(&mut missed);
                 } else {
@@ -92,6 +94,18 @@ impl<K: Key, const PLACES: bool> Chunk<'_, K, PLACES> {
         }
         for ((span, &place), missed) in self.spans.iter().zip(&*self.places).zip(missed) {
             *missed = !span.contains(place);
+        }
+    }
+
+    /// Takes the same minimum, if the regions inside the range have it too. It finds no places.
+    #[inline(always)]
+    fn by_ties(&mut self, missed: &mut [bool]) {
+        let (index, spans, mut ranks) = (self.index, self.spans, Scratch::default());
+        let covering = least_ranks(&index.regions, spans, &mut ranks, |span| index.covering(span));
+        gather(&index.least, covering, self.least);
+        let inside = least_ranks(&index.regions, spans, &mut ranks, |span| index.inside(span));
+        for ((&rank, &least), missed) in inside.iter().zip(&*self.least).zip(missed) {
+            *missed = index.least.at(rank as usize) != least;
         }
     }
 
@@ -192,6 +206,20 @@ impl<K: Key> Tuned<K> {
             keys.inspect(|keys| prefetch(keys, place));
             *out = place as u32;
         }
+    }
+
+    /// The regions between those at the two ends of a range.
+    #[inline(always)]
+    fn inside(&self, span: Span) -> (u32, u32) {
+        let (from, to) = self.covering(span);
+        (from + 1, to - 1)
+    }
+
+    /// Whether the regions inside a range have the minimum of those that cover it.
+    #[inline(always)]
+    fn is_tied(&self, span: Span) -> bool {
+        let least = |(from, to)| self.least.at(self.regions.least(from, to) as usize);
+        least(self.inside(span)) == least(self.covering(span))
     }
 
     /// For a range that never falls or never rises, a range whose first 32 keys are at its low end.

@@ -11,10 +11,9 @@
 //! - A wide range first tries a shortcut (Kowalski and Grabowski, 2018). A second table, over at
 //!   most 1,024 *regions*, stays in the cache and gives the minimum of the regions that cover the
 //!   range. If that lies inside the range it is the answer, as it usually is unless the keys trend.
-//!   In a batch, a range whose regions never fall, or never rise, is searched only at its low end.
 //!
 //! Sorting the n / 32 blocks and filling their table take (n / 32) log n steps, and log n < 32.
-//! [`batch`] has the same query again, in stages.
+//! [`batch`] has the same query again, in stages, with two more shortcuts for ties and slopes.
 
 mod batch;
 mod rank_table;
