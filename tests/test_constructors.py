@@ -167,7 +167,7 @@ def test_networkx_graphs():
     rerooted = cc.Tree.from_networkx(nx.path_graph(4), root=2)
     assert rerooted.parent(rerooted.ids).tolist() == [1, 2, -1, 2]
     for bad, options, cause in (
-        (graph.reverse(), {}, "Swapping"),
+        (graph.reverse(), {}, "graph.reverse"),
         (graph, {"root": "a"}, "has a parent"),
         (graph, {"weight": "typo"}, "typo"),
         (graph.to_undirected(), {}, "root="),
@@ -217,3 +217,11 @@ def test_a_batch_of_dense_ids(least):
     for absent in (np.setdiff1d(least + np.arange(9000), ids)[99], -1, 0):
         with pytest.raises(cc.UnknownNodeError, match=f"v at position 2000: .*{absent}"):
             tree.lca(np.append(ids[u], ids[0]), np.append(ids[v], absent))
+
+
+def test_a_swap_is_suggested_only_if_it_would_work():
+    with pytest.raises(ValueError, match="two parents") as caught:
+        cc.Tree.from_edges(child=[1, 2, 2], parent=[None, 1, None])
+    assert "Swapping" not in str(caught.value)
+    with pytest.raises(ValueError, match=r"node 0 has two parents.*graph.reverse"):
+        cc.Tree.from_networkx(nx.DiGraph([(1, 0), (2, 0)]))

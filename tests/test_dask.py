@@ -155,3 +155,26 @@ def test_bad_calls():
         map_query(TREE, "lca", U, V)
     with pytest.raises(TypeError, match="index must be"):
         map_query([1, 2], "min", 0, lazy(U))
+
+
+@pytest.mark.parametrize(
+    "column",
+    [[7, "b"], pd.Series(["h", "b"]), pd.Series([7, 1], dtype="Int64"), pd.Categorical([7, 1])],
+)
+def test_plain_columns_mean_what_they_do_in_a_direct_call(column):
+    tree = cc.Tree(EXAMPLE, names=list("abcdefgh"))
+    assert map_query(tree, "lca", da.arange(5, 7, chunks=1), column).compute().tolist() == [5, 0]
+
+
+def test_an_index_of_rows_and_a_result_of_dates():
+    dates = np.array(["2021-01-01", "2020-01-01"], "M8[D]")
+    frame = dd.from_pandas(pd.DataFrame({"stop": [1, 2]}), npartitions=2)
+    assert (map_query(cc.RangeMin(dates), "min", frame.index, frame.stop).compute() == dates).all()
+
+
+def test_a_file_replaced_since_the_query_is_refused(tmp_path):
+    TREE.save(tmp_path / "tree.cc")
+    result = map_query(tmp_path / "tree.cc", "depth", da.arange(3))
+    cc.Tree(EXAMPLE).save(tmp_path / "tree.cc")
+    with pytest.raises(ValueError, match="not the index that it was"):
+        result.compute()

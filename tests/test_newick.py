@@ -90,6 +90,7 @@ def test_a_repeated_name_loads_and_is_ambiguous():
         ("(A,B)\n(C,D)\n", 2, 1, "expected ';'"),
         ("(A,B);\n\n(C,D);", 3, 1, "read_trees"),
         ("(A,B); trailing", 1, 8, "not a tree"),
+        ("trees/apes.nwk", 1, 1, "expected a Newick tree"),
         ("80(A,B);", 1, 1, '"80"'),
         (">seq1\nACGT\n", 1, 1, "expected a Newick tree"),
         ("(A,\0B);", 1, 4, "found '\\0'"),

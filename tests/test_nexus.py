@@ -63,6 +63,11 @@ def test_any_letter_case(case):
         ("begin taxa; taxlabels A B; end; begin trees; tree t=(2,1); end;", [[None, "B", "A"]]),
         ("begin taxa; taxlabels 2 1; end; begin trees; tree t=(1,2); end;", [[None, "1", "2"]]),
         ("begin trees; tree t=(1,2); end;", [[None, "1", "2"]]),
+        ("begin trees; translate a X, b Y; tree*t=(A,b); end;", [[None, "X", "Y"]]),
+        ("begin trees; translate a X, b A; tree t=(A,a); end;", [[None, "A", "X"]]),
+        ("begin trees; translate 1 A,2 B,3 C; tree t=((2)1,3); end;", [[None, "1", "B", "C"]]),
+        ("begin trees; translate 1 A,2 B,3 C; tree t=(2,3)1; end;", [["A", "B", "C"]]),
+        ("begin paup; log file='c:\\' x; end; begin trees; tree t=(A); end;", [[None, "A"]]),
         # Mesquite links a block of trees to one of several blocks of taxa.
         (
             "begin taxa; title one; taxlabels A B; end; begin taxa; title two; taxlabels X Y; end;"

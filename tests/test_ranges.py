@@ -7,6 +7,9 @@ from fractions import Fraction
 
 import numpy as np
 import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pyarrow.compute
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -235,3 +238,39 @@ def test_an_index_owns_its_data_and_describes_itself():
     assert repr(index) == "RangeMax(len=1000, dtype=float64, method='sqrt')"
     assert (index.method, index.dtype, index.nan_policy) == ("sqrt", np.float64, "propagate")
     assert 8000 < index.nbytes < cc.RangeMax(values, method="sparse_table").nbytes
+
+
+def test_a_time_that_numpy_would_wrap_is_refused():
+    durations = cc.DynamicRangeMin(np.array([3, 1], "m8[us]"))
+    dates, longest = cc.RangeMin(np.array(["2020"], "M8[ns]")), datetime.timedelta.max
+    for call in (
+        lambda: durations.min([0], 0, default=longest),
+        lambda: durations.update(0, longest),
+        lambda: durations.first_below([longest]),
+        lambda: cc.RangeMin([datetime.timedelta(1), longest]),
+        lambda: cc.RangeMin([np.datetime64(1, "ns"), np.datetime64("9999-12-31")]),
+        lambda: dates.first_below("9999-12-31T23:59:59.999999999"),
+    ):
+        with pytest.raises(ValueError, match="cannot hold"):
+            call()
+    assert dates.first_below(["9999-12-31", "2020-01-01T00:00:00.001", "NaT"]).tolist() == [
+        0,
+        0,
+        -1,
+    ]
+    with pytest.raises(ValueError, match=r"threshold\[1\] is 'junk'"):
+        dates.first_below(["2020", "junk"])
+
+
+def test_encoded_integer_columns_with_nulls_are_not_rounded():
+    gap = pd.array(np.array([2**60 + 1, np.nan], object), pd.SparseDtype("int64", np.nan))
+    for column in (pyarrow.compute.run_end_encode(pa.array([2**60 + 1, None])), pd.Series(gap)):
+        with pytest.raises(ValueError, match="would round"):
+            cc.RangeMin(column)
+
+
+@pytest.mark.parametrize(
+    "column", [[np.True_, None], pl.Series([None, None]), pa.array([None, None])]
+)
+def test_a_null_is_nan_in_any_column(column):
+    assert np.isnan(cc.RangeMin(column).min(0, 2))

@@ -150,3 +150,29 @@ def test_induced_keeps_ancestors_names_and_distances(parents, data):
     column = np.array(ids, int)[:, None]
     np.testing.assert_array_equal(small.lca(column, ids), tree.lca(column, ids))
     np.testing.assert_array_equal(small.distance_matrix(ids), tree.distance_matrix(ids))
+
+
+@pytest.mark.parametrize("table", [pd.DataFrame, pl.DataFrame, pa.table])
+def test_a_table_is_read_by_rows(table):
+    tree, groups = cc.Tree(EXAMPLE), table({"a": [4, 6, 1], "b": [7, 7, 1]})
+    assert tree.lca_groups(groups).tolist() == [2, 5, 1]
+    for weights in (
+        table({"a": [1, 9, 1], "b": [1, 1, 1]}),
+        pd.DataFrame([[1, 1], [9, 1], [1, 1]]),
+    ):
+        assert tree.lca_groups(groups, weights=weights, fraction=0.6).tolist() == [2, 6, 1]
+
+
+@pytest.mark.parametrize("column", [pl.Series, pa.array])
+def test_a_struct_column_is_no_groups(column):
+    with pytest.raises(TypeError, match=r"groups\[0\] must be a group"):
+        cc.Tree(EXAMPLE).lca_groups(column([{"a": 1}]))
+
+
+def test_an_id_column_that_pandas_made_float():
+    tree, nodes = cc.Tree(pd.Series([None, *EXAMPLE[1:]])), pd.Series([4, None, 7])
+    assert tree.lca_by([1, 1, 1], nodes, unknown="skip")[1].tolist() == [2]
+    with pytest.raises(cc.UnknownNodeError, match=r"nodes\[1\].*null"):
+        tree.lca_of(nodes)
+    with pytest.raises(TypeError, match="astype"):
+        tree.lca_of(nodes.dropna())

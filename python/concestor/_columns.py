@@ -31,6 +31,11 @@ def is_null(value: object) -> bool:
     )
 
 
+def is_gap(value: object) -> bool:
+    """Whether ``value`` is null, or the NaN that pandas puts in a column of other things."""
+    return is_null(value) or (isinstance(value, float) and value != value)
+
+
 def refuse_lazy(value: Any, name: str) -> None:
     """Refuse a Dask collection, which NumPy would compute whole in this process."""
     if hasattr(type(value), "__dask_graph__") and value.__dask_graph__() is not None:
@@ -50,7 +55,10 @@ def adapt(value: Any, name: str) -> tuple[Any, NDArray[np.bool_] | None]:
         return value, None
     array, mask = to_array(value, name)
     if array.dtype.kind == "S":
-        array = np.char.decode(array, "utf-8")
+        try:
+            array = np.char.decode(array, "utf-8")
+        except UnicodeDecodeError as error:
+            raise ValueError(f"{name} holds {error.object!r:.60}, which is not UTF-8") from error
     if array.dtype.kind not in "biufmM" or array.dtype.itemsize > 8:
         array = array.astype(object, copy=False)
         if mask is not None:
@@ -115,6 +123,10 @@ def _from_pandas(column: Any) -> Masked:
         return categories[column.codes], _if_any(column.codes < 0)
     if is_from("pandas", "ArrowDtype", column.dtype):
         return _from_arrow(column.__arrow_array__())
+    if is_from("pandas", "SparseDtype", column.dtype) and is_gap(column.fill_value):
+        dense = np.zeros(len(column), column.sp_values.dtype)
+        dense[column.sp_index.indices] = column.sp_values
+        return dense, _if_any(column.isna())
     if getattr(column.dtype, "tz", None) is not None:
         return _plain(column.tz_convert(None))
     if is_from("pandas.arrays", "IntegerArray BooleanArray FloatingArray", column):
@@ -134,6 +146,10 @@ def _from_polars(column: Any) -> Masked:
 
 def _from_arrow(column: Any) -> Masked:
     arrow = sys.modules["pyarrow"]
+    if str(column.type).startswith("run_end_encoded"):
+        import pyarrow.compute as compute
+
+        column = compute.run_end_decode(column)
     if arrow.types.is_dictionary(column.type):
         chunks = [_decoded(chunk) for chunk in getattr(column, "chunks", [column])]
         column = arrow.chunked_array(chunks, None if chunks else column.type.value_type)

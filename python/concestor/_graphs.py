@@ -20,7 +20,16 @@ def networkx_edges(graph: Any, root: Any, weight: Any) -> tuple[Any, Any, Any, A
         if not is_id:
             error = ValueError if isinstance(node, int | np.integer) else TypeError
             raise error(f"the graph's node {node!r:.60} is no id: ids are integers (not -1) or str")
+    if len({isinstance(node, str) for node in graph}) > 1:
+        raise ValueError("the graph's nodes mix integers and strings, but ids are all of one kind")
     if graph.is_directed():
+        for node, above_it in graph.pred.items():
+            if len(above_it) > 1:
+                hint = "" if max(map(len, graph.succ.values())) > 1 else "; try graph.reverse()"
+                raise ValueError(
+                    f"not a tree: node {node!r} has two parents, {list(above_it)[:2]}. Edges must "
+                    f"run from parent to child{hint}"
+                )
         if root is not None and graph.in_degree(root):
             raise ValueError(
                 f"root {root!r} has a parent: edges must run from parent to child (see "

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from concestor._columns import is_from, is_null, refuse_lazy, to_array
+from concestor._columns import is_from, is_gap, is_null, refuse_lazy, to_array
 
 
 def flatten(groups: Any, offsets: Any, weights: Any) -> tuple[Any, Any, Any]:
@@ -25,10 +25,14 @@ def flatten(groups: Any, offsets: Any, weights: Any) -> tuple[Any, Any, Any]:
     return groups, offsets, weights
 
 
+def _is_table(value: Any) -> bool:
+    return len(getattr(value, "shape", ())) == 2
+
+
 def _is_nested(weights: Any) -> bool:
     refuse_lazy(weights, "weights")
-    if not isinstance(weights, Sized):
-        return False
+    if _is_table(weights) or not isinstance(weights, Sized):
+        return _is_table(weights)
     items = (item.as_py() if is_from("pyarrow", "Scalar", item) else item for item in weights)  # type: ignore[attr-defined]
     return isinstance(next((item for item in items if not is_null(item)), None), Sized)
 
@@ -41,17 +45,20 @@ def _split(groups: Any, name: str) -> tuple[Any, NDArray[np.int64]]:
     """A null group is an empty one."""
     if is_from("pandas", "ArrowDtype", getattr(groups, "dtype", None)):
         groups = getattr(groups, "array", groups).__arrow_array__()
-    if is_from("pyarrow", "Array ChunkedArray", groups) and groups.type.num_fields == 1:
+    if (
+        is_from("pyarrow", "Array ChunkedArray", groups)
+        and "list" in str(groups.type).split("<")[0]
+    ):
         import pyarrow.compute as compute
 
         return compute.list_flatten(groups), _offsets(
             compute.list_value_length(groups).fill_null(0)
         )
-    if is_from("polars", "Series", groups) and groups.dtype.is_nested():
+    if is_from("polars", "Series", groups) and str(groups.dtype).startswith(("List", "Array")):
         lists = groups.arr.to_list() if groups.dtype == sys.modules["polars"].Array else groups
         sizes = lists.list.len().fill_null(0)
         return lists.filter(sizes > 0).explode(), _offsets(sizes)
-    if getattr(groups, "ndim", 1) == 2:
+    if _is_table(groups):
         table, mask = to_array(groups, name)
         flat = table.ravel() if mask is None else np.ma.array(table, mask=mask).ravel()
         return flat, _offsets(np.full(len(table), table.shape[1]))
@@ -68,9 +75,10 @@ def _split(groups: Any, name: str) -> tuple[Any, NDArray[np.int64]]:
 
 
 def _row(row: Any, name: str, position: int) -> Any:
-    if is_null(row) or (isinstance(row, float) and row != row):
+    row = row.as_py() if is_from("pyarrow", "Scalar", row) else row
+    if is_gap(row):
         return ()
-    if isinstance(row, str | bytes) or not isinstance(row, Iterable):
+    if isinstance(row, str | bytes | dict) or not isinstance(row, Iterable):
         raise TypeError(
             f"{name}[{position}] must be a group, not {type(row).__name__} {row!r:.60}; flat "
             "nodes need offsets=, and one group goes to lca_of"

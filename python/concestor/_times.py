@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from concestor._columns import is_null, refuse_lazy, to_array
+from concestor._columns import is_gap, refuse_lazy, to_array
 
 _SECONDS = {"W": 604800, "D": 86400, "h": 3600, "m": 60, "s": 1}
 _ATTOSECONDS = {unit: seconds * 10**18 for unit, seconds in _SECONDS.items()} | {
@@ -17,17 +17,36 @@ _MONTHS = {"Y": 12, "M": 1}
 _KINDS = {"M": "datetime64", "m": "timedelta64"}
 
 
+def _date(item: datetime.date | str, name: str) -> Any:
+    """NumPy lets a date wrap around if it has too many digits for its year."""
+    try:
+        date, year = np.datetime64(item), np.datetime64(item, "Y")
+    except ValueError as error:
+        raise ValueError(f"{name} is {item!r:.60}, which is not a date") from error
+    if not np.isnat(year) and not str(date).startswith(str(year)):
+        raise ValueError(f"{name} is {item}, which {date.dtype} cannot hold")
+    return date
+
+
+def _duration(item: datetime.timedelta, name: str) -> Any:
+    """NumPy lets a duration of over 292,000 years wrap around."""
+    count = item // datetime.timedelta(microseconds=1)
+    if abs(count) >= 2**63:
+        raise ValueError(f"{name} is {item}, which timedelta64[us] cannot hold")
+    return np.timedelta64(count, "us")
+
+
 def _as_time(item: Any, name: str, kind: str) -> Any:
-    if is_null(item) or (isinstance(item, float) and item != item):
+    if is_gap(item):
         return np.array("NaT", _KINDS[kind])[()]
     if isinstance(item, datetime.date | datetime.timedelta) and hasattr(item, "to_numpy"):
         item = item.to_numpy()  # pandas has nanoseconds, which its base classes would drop.
     elif isinstance(item, datetime.datetime) and item.tzinfo is not None:
         item = np.datetime64(item.astimezone(datetime.UTC).replace(tzinfo=None))
     elif isinstance(item, datetime.date | str) and kind == "M":
-        item = np.datetime64(item)
+        item = _date(item, name)
     elif isinstance(item, datetime.timedelta):
-        item = np.timedelta64(item)
+        item = _duration(item, name)
     if not isinstance(item, np.generic) or item.dtype.kind != kind:
         raise TypeError(f"{name} must be {_KINDS[kind]}, not {type(item).__name__} {item!r:.60}")
     return item
@@ -35,7 +54,7 @@ def _as_time(item: Any, name: str, kind: str) -> Any:
 
 def as_times(items: Iterable[Any], name: str, kind: str) -> NDArray[Any]:
     """An array of dates (``kind`` "M") or durations ("m"), in the finest unit among ``items``."""
-    times = [_as_time(item, name, kind) for item in items]
+    times = [_as_time(item, f"{name}[{at}]", kind) for at, item in enumerate(items)]
     array = np.array(times) if times else np.array([], _KINDS[kind])
     for position, (time, held) in enumerate(zip(times, array, strict=True)):
         if not np.isnat(time) and held.astype(time.dtype) != time:
@@ -91,6 +110,7 @@ def _convert(
         counts, between = counts * up // down, counts * up % down != 0
     between &= ~missing
     if direction == 0 and between.any():
-        raise ValueError(f"{name}: the dtype {dtype} cannot hold {times[between][0]}")
+        place = f"{name}[{between.argmax()}]" if times.size > 1 else name
+        raise ValueError(f"{place}: the dtype {dtype} cannot hold {times[between][0]}")
     result: NDArray[Any] = counts + between if direction > 0 else counts
     return result

@@ -22,6 +22,8 @@ def values(given: Any, refuse_nan: bool) -> tuple[NDArray[Any], str]:
     array, mask = (_from_list(given), None) if type(given) is list else to_array(given, "values")
     if array.dtype == object and not is_typed and type(given) is not list:
         array = _from_list(array.tolist())
+    if array.dtype == object and array.size and all(map(is_null, array.flat)):
+        array = np.full(array.shape, np.nan)
     if array.ndim != 1:
         raise ValueError(f"values must be one-dimensional (1-D), but has shape {array.shape}")
     if array.dtype.kind not in "biufmM" or array.dtype.itemsize > 8:
@@ -62,6 +64,8 @@ def _from_list(items: list[Any]) -> NDArray[Any]:
         array = np.array(items)
     except ValueError as error:
         raise ValueError("values must be one-dimensional (1-D), but is nested") from error
+    if array.ndim == 1 and array.dtype.kind in "mM":
+        return as_times(items, "values", array.dtype.kind)
     may_be_rounded = array.dtype.kind == "f" and bool((abs(array) >= float(_limit(array))).any())
     if array.ndim != 1 or not (array.dtype == object or may_be_rounded):
         return array
@@ -70,7 +74,9 @@ def _from_list(items: list[Any]) -> NDArray[Any]:
         return as_times(items, "values", "M")
     if present and isinstance(present[0], datetime.timedelta | np.timedelta64):
         return as_times(items, "values", "m")
-    if not all(isinstance(item, int | float | np.integer | np.floating) for item in present):
+    if not all(
+        isinstance(item, int | float | np.integer | np.floating | np.bool_) for item in present
+    ):
         return array
     integers = [(i, int(x)) for i, x in enumerate(items) if isinstance(x, int | np.integer)]
     if len(integers) == len(items):

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from concestor import _core
-from concestor._columns import is_from
+from concestor._columns import adapt, is_from
 from concestor._system import import_extra
 
 _dask = import_extra("dask", "dask")
@@ -57,7 +57,7 @@ def map_query(index: Any, query: str, /, *args: Any, **kwargs: Any) -> Any:
     if isinstance(index, str | os.PathLike):
         path = os.path.abspath(index)
         index = _core.load(path)
-        shared = _dask.delayed(_Saved(path), name=name, traverse=False)
+        shared = _dask.delayed(_Saved(path, _checksum(path)), name=name, traverse=False)
     elif isinstance(index, _core._Index):
         # Later updates must not reach a query that has already been asked.
         index = copy.copy(index) if hasattr(index, "update") else index
@@ -73,29 +73,42 @@ def map_query(index: Any, query: str, /, *args: Any, **kwargs: Any) -> Any:
         raise TypeError("no argument is a Dask array or series: call the query directly")
     columns = {key: value for key, value in arguments.items() if _is_column(value)}
     call = _Call(query, list(columns), {k: v for k, v in arguments.items() if k not in columns})
-    dtype = call(index, *(np.empty(0, object) for _ in columns)).dtype
     if any(is_from("dask.dataframe", "Series", column) for column in columns.values()):
-        return _over_partitions(call, shared, columns, dtype)
+        return _over_partitions(call, shared, columns, index)
+    dtype = call(index, *(np.empty(0, object) for _ in columns)).dtype
     return _over_blocks(call, shared, columns, dtype)
 
 
 def _is_column(value: Any) -> bool:
-    return bool(_dask.is_dask_collection(value) or np.ndim(value) > 0)
+    if isinstance(value, str):
+        return False
+    return _dask.is_dask_collection(value) or isinstance(adapt(value, "argument")[0], np.ndarray)
+
+
+def _checksum(path: str) -> bytes:
+    with open(path, "rb") as file:
+        file.seek(-8, os.SEEK_END)
+        return file.read()
 
 
 class _Saved:
     """A saved index that travels as its path, so that each process maps the file."""
 
-    def __init__(self, path: str) -> None:
-        self._path = path
+    def __init__(self, path: str, checksum: bytes) -> None:
+        self._path, self._checksum = path, checksum
         self._index: Any = None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _Saved, (self._path,)
+        return _Saved, (self._path, self._checksum)
 
     def open(self) -> Any:
         if self._index is None:
-            self._index = _core.load(self._path)
+            index = _core.load(self._path)
+            if _checksum(self._path) != self._checksum:
+                raise ValueError(
+                    f"{self._path} is not the index that it was when the query was made"
+                )
+            self._index = index
         return self._index
 
 
@@ -117,11 +130,20 @@ class _Call:
             _core._limit_threads(before)
 
 
+def _as_blocks(da: Any, column: Any, name: str) -> Any:
+    """A Dask array with just the elements that a direct call would see."""
+    if _dask.is_dask_collection(column):
+        return da.asanyarray(column)
+    array, mask = adapt(column, f"argument {name}")
+    array = array if mask is None else np.ma.array(array, mask=mask)
+    return da.from_array(array, chunks=-1, name=False, asarray=False)
+
+
 def _over_blocks(call: _Call, shared: Any, columns: dict[int | str, Any], dtype: Any) -> Any:
     da = import_extra("dask.array", "dask")
     if any(is_from("dask.dataframe", "DataFrame", column) for column in columns.values()):
         raise TypeError("pass the columns of a Dask dataframe, not the dataframe")
-    arrays = [da.asanyarray(column) for column in columns.values()]
+    arrays = [_as_blocks(da, column, str(key)) for key, column in columns.items()]
     if call.query == "lca_groups" and any(array.ndim != 1 for array in arrays):
         raise ValueError("lca_groups maps over a column of lists, with one dimension")
     # Axes are counted from the right, as in broadcasting.
@@ -139,12 +161,17 @@ def _answer_partition(first: Any, shared: Any, call: _Call, *others: Any) -> Any
             "the columns' partitions have different rows: take them from one dataframe"
         )
     answers = call(shared, first, *others)
-    return pandas.Series(answers, index=first.index, name=call.query, dtype=answers.dtype)
+    dtype = object if answers.dtype == object else None
+    return pandas.Series(answers, index=first.index, name=call.query, dtype=dtype)
 
 
-def _over_partitions(call: _Call, shared: Any, columns: dict[int | str, Any], dtype: Any) -> Any:
-    first, *others = columns.values()
+def _over_partitions(call: _Call, shared: Any, columns: dict[int | str, Any], index: Any) -> Any:
     if not all(is_from("dask.dataframe", "Series", column) for column in columns.values()):
-        raise TypeError("beside a Dask series, every argument must be a Dask series or a scalar")
-    meta = first._meta.iloc[:0].astype(object).astype(dtype).rename(call.query)
+        raise TypeError("beside a Dask series, each argument must be one too, or a computed scalar")
+    first, *others = (
+        column.to_series() if is_from("dask.dataframe", "Index", column) else column
+        for column in columns.values()
+    )
+    none = first._meta.iloc[:0].astype(object)
+    meta = _answer_partition(none, index, call, *(none for _ in others))
     return first.map_partitions(_answer_partition, shared, call, *others, meta=meta)

@@ -124,7 +124,7 @@ impl<R: Read> Text<R> {
                 if let Some(first) = next.filter(|&byte| !ENDS_TEXT[usize::from(byte)]) {
                     if is_quote(first) {
                         scratch.clear();
-                        self.read_quoted(first, &mut scratch)?;
+                        self.read_quoted(first, true, &mut scratch)?;
                         labels.push_utf8(Some(&scratch))?;
                     } else {
                         labels.push_utf8(Some(self.read_unquoted(&mut scratch)?))?;
@@ -165,8 +165,8 @@ impl<R: Read> Text<R> {
         Ok(Written { parents, lengths, labels: labels.finish(), label_rows, terminated })
     }
 
-    /// A tree may be one label. But prose would read as one too, so the marked text must not run
-    /// into a parenthesis or over lines, and must be one word if nothing follows it.
+    /// A tree may be one label. But prose or a file's name would read as one too, so the marked
+    /// text must not run into a parenthesis or over lines, and must be a plain word if it ends all.
     #[cold]
     fn check_lone_label(&mut self) -> Result<()> {
         let next = self.peek()?;
@@ -174,7 +174,7 @@ impl<R: Read> Text<R> {
         let first_line = written.split(|byte| b"\r\n".contains(byte)).next().unwrap_or_default();
         let is_prose = match next {
             Some(b':' | b';') => first_line.len() < written.len(),
-            None => written.iter().any(u8::is_ascii_whitespace),
+            None => written.iter().any(|byte| byte.is_ascii_whitespace() || b"./\\".contains(byte)),
             Some(_) => true,
         };
         let cause = format_args!(

@@ -14,7 +14,7 @@ use crate::labels::{Label, Labels, Lookup, Texts, TextsBuilder};
 use crate::mem::{self, Grow};
 
 /// The bytes that are tokens by themselves in a command.
-const PUNCTUATION: &[u8] = b";,=(";
+const PUNCTUATION: &[u8] = b";,=(*";
 /// The same in a list of names, where programs leave all else unquoted.
 const LIST_PUNCTUATION: &[u8] = b";,";
 
@@ -54,11 +54,28 @@ impl Words {
     }
 }
 
+/// The table of a TRANSLATE command.
+struct Translation {
+    keys: Words,
+    lower_case_keys: Words,
+    names: Words,
+}
+
+impl Translation {
+    /// The row of a key. Its letter case does not matter, where that leaves no doubt.
+    fn row(&self, label: &[u8]) -> Option<usize> {
+        self.keys.find(label).or_else(|| {
+            let is_clear =
+                self.lower_case_keys.repeat.is_none() && self.names.find(label).is_none();
+            is_clear.then(|| self.lower_case_keys.find(&label.to_ascii_lowercase()))?
+        })
+    }
+}
+
 struct Block {
     holds_trees: bool,
     title: Vec<u8>,
-    /// The keys and the names of TRANSLATE.
-    translation: Option<(Words, Words)>,
+    translation: Option<Translation>,
     /// Which list of taxa a LINK chose.
     linked: Option<usize>,
 }
@@ -142,7 +159,10 @@ impl Nexus {
                 text.advance(1);
                 return Ok(Token::Mark(byte));
             }
-            Some(quote) if is_quote(quote) => text.read_quoted(quote, &mut self.word)?,
+            Some(quote) if is_quote(quote) => {
+                // Only a list of names has escapes. Elsewhere a backslash may end a path.
+                text.read_quoted(quote, punctuation == LIST_PUNCTUATION, &mut self.word)?
+            }
             Some(_) => {
                 let ends = |byte: &u8| {
                     byte.is_ascii_whitespace() || *byte == b'[' || punctuation.contains(byte)
@@ -212,10 +232,12 @@ impl Nexus {
 
     fn translate<R: Read>(&mut self, text: &mut Text<R>) -> Result<()> {
         let start = text.mark_location();
-        let (mut keys, mut names) = (TextsBuilder::default(), TextsBuilder::default());
+        let [mut keys, mut lower_case_keys, mut names] = <[TextsBuilder; 3]>::default();
         let mut token = self.token(text, LIST_PUNCTUATION)?;
         while token != Token::Mark(b';') {
             keys.push_utf8(Some(&self.word))?;
+            self.word.make_ascii_lowercase();
+            lower_case_keys.push_utf8(Some(&self.word))?;
             if token != Token::Word || self.token(text, LIST_PUNCTUATION)? != Token::Word {
                 return Err(text.error_at(0, "expected a key and a name in TRANSLATE"));
             }
@@ -237,7 +259,8 @@ impl Nexus {
             );
         }
         if let Some(block) = &mut self.block {
-            block.translation = Some((keys, names));
+            block.translation =
+                Some(Translation { keys, lower_case_keys: Words::new(lower_case_keys)?, names });
         }
         Ok(())
     }
@@ -267,32 +290,36 @@ impl Nexus {
         let translation = block.and_then(|block| block.translation.as_ref());
         let taxa = block.and_then(|block| self.taxa.get(block.linked?)).or(self.taxa.last());
         let taxa = taxa.map(|(_, taxa)| taxa);
-        let key = |node| translation?.0.find(tree.label(node)?);
+        let key = |node| translation?.row(tree.label(node)?);
         let nodes = || 0..tree.parents.len();
 
         // Inner labels are usually support values, which may look like keys. They are taken for
-        // keys only if all are keys, and none is used twice in the tree.
-        let mut uses = mem::zeroed::<u8>(translation.map_or(0, |(keys, _)| keys.words.len()))?;
+        // keys only if all are keys that the tree uses once, and, for numbers, no node lacks one.
+        let mut uses = mem::zeroed::<u8>(translation.map_or(0, |table| table.keys.words.len()))?;
         nodes().filter_map(key).for_each(|row| uses[row] = uses[row].saturating_add(1));
-        let mut inner = nodes().filter(|&node| !tree.is_tip(node) && tree.label(node).is_some());
-        let inner_are_keys = inner.all(|node| key(node).is_some_and(|row| uses[row] == 1));
+        let inner = || nodes().filter(|&node| !tree.is_tip(node));
+        let is_number = |label: &[u8]| label.iter().all(u8::is_ascii_digit);
+        let may_be_supports = inner().any(|node| tree.label(node).is_some_and(is_number));
+        let inner_are_keys = inner().all(|node| match tree.label(node) {
+            Some(_) => key(node).is_some_and(|row| uses[row] == 1),
+            None => !may_be_supports,
+        });
 
         let mut names = TextsBuilder::with_capacity(tree.parents.len(), 0)?;
         for node in nodes() {
             let label = tree.label(node);
             let is_name = |label| {
-                [taxa, translation.map(|(_, names)| names)]
+                [taxa, translation.map(|table| &table.names)]
                     .into_iter()
                     .flatten()
                     .any(|known| known.find(label).is_some())
             };
-            let number =
-                label.filter(|label| label.iter().all(u8::is_ascii_digit) && !is_name(label));
+            let number = label.filter(|label| is_number(label) && !is_name(label));
             let number =
                 number.and_then(|digits| str::from_utf8(digits).ok()?.parse::<usize>().ok());
             names.push_utf8(match (key(node), number) {
                 _ if !tree.is_tip(node) && !inner_are_keys => label,
-                (Some(row), _) => translation.and_then(|(_, names)| names.get(row)),
+                (Some(row), _) => translation.and_then(|table| table.names.get(row)),
                 (None, Some(number)) if translation.is_some() || taxa.is_some() => {
                     let numbered = taxa.and_then(|taxa| taxa.get(number.checked_sub(1)?));
                     let cause =

@@ -45,9 +45,9 @@ impl<R: Read> Text<R> {
 
     /// Appends to `out` the string at the cursor, which is at an opening `quote`.
     ///
-    /// A doubled quote stands for one. So does `\'`, which some programs write, but only where the
-    /// standard reading would end the string in a place where no string can end.
-    pub fn read_quoted(&mut self, quote: u8, out: &mut Vec<u8>) -> Result<()> {
+    /// A doubled quote stands for one. With `escapes` so does `\'`, which some programs write, but
+    /// only where the standard reading would end the string in a place where no string can end.
+    pub fn read_quoted(&mut self, quote: u8, escapes: bool, out: &mut Vec<u8>) -> Result<()> {
         let opening = self.marked().len();
         self.advance(1);
         loop {
@@ -59,7 +59,7 @@ impl<R: Read> Text<R> {
             self.advance(1);
             if self.peek()? == Some(quote) {
                 self.advance(1);
-            } else if out.ends_with(b"\\") && !self.is_at_delimiter()? {
+            } else if escapes && out.ends_with(b"\\") && !self.is_at_delimiter()? {
                 out.pop();
             } else {
                 return Ok(());

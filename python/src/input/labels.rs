@@ -46,6 +46,22 @@ pub fn labels(object: &Object, name: &str, role: Role) -> Result<Labels> {
     }
 }
 
+impl Input<'_> {
+    /// pandas makes floats of an integer column with a gap. This is that column, with nulls.
+    pub fn with_gaps_as_nulls(self, name: &str) -> Result<Self> {
+        let Self::Numbers(array, None) = &self else { return Ok(self) };
+        if array.kind() != b'f' {
+            return Ok(self);
+        }
+        Ok(match from_numbers(array, Vec::new(), name, Role::Ids) {
+            Ok(Labels::Ints(ints, gaps)) if gaps.contains(&true) => {
+                Self::Numbers(Array::from_vec(mem::copied(&ints)?, &[ints.len()]), Some(gaps))
+            }
+            _ => self,
+        })
+    }
+}
+
 fn from_numbers(array: &Array, mut missing: Vec<bool>, name: &str, role: Role) -> Result<Labels> {
     let is_bool_item = array.kind() == b'b' && role == Role::Items;
     if !b"iuf".contains(&array.kind()) && !is_bool_item && array.len() > 0 {

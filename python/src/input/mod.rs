@@ -126,6 +126,7 @@ pub fn wrong_dtype(name: &str, wanted: &str, array: &Array) -> Failure {
     let found = match array.kind() {
         b'M' => "datetime64".into(),
         b'm' => "timedelta64".into(),
+        b'f' => format!("{} (if they are whole numbers, convert them with astype)", array.dtype()),
         _ => array.dtype().to_string(),
     };
     Failure::type_error(format!("{name} must be {wanted}, not an array of {found}"))

@@ -40,7 +40,7 @@ impl Extras<'_, '_> {
 
 pub fn from_parents(parents: &Object, extras: Extras) -> Result<TreeIndex> {
     let (py, method) = (parents.py(), extras.method.parse()?);
-    let input = Input::column(parents, "parents")?;
+    let input = Input::column(parents, "parents")?.with_gaps_as_nulls("parents")?;
     let array =
         Ints::from_input(input, "parents", Some(ErrorKind::Invalid), Some(-1))?.into_array();
     let (lengths, names) =

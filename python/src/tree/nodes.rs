@@ -218,7 +218,8 @@ pub fn all_nodes(
 ) -> Result<Vec<u32>> {
     let by_index = |index| format!("{name}[{index}]");
     let place = place.unwrap_or(&by_index);
-    let many = ManyNodes::new(tree, Input::column(object, name)?, name, unknown, place)?;
+    let input = Input::column(object, name)?.with_gaps_as_nulls(name)?;
+    let many = ManyNodes::new(tree, input, name, unknown, place)?;
     let mut nodes = mem::zeroed(many.array.len())?;
     fill_chunks(object.py(), &mut nodes, 1, |first, out| {
         many.read(tree, first, out, unknown, place)

@@ -46,9 +46,6 @@ fn swapped_is_forest(len: usize, tops: &[u32], bottoms: &[u32]) -> Result<bool> 
         let parent = if parent == child { NONE } else { parent };
         match parents.get_mut(child as usize) {
             Some(entry) if *entry == NONE || *entry == parent => *entry = parent,
-            // A root's row, in a table that is otherwise the wrong way round.
-            None if parent != NONE => {}
-            Some(_) if parent == NONE => {}
             _ => return Ok(false),
         }
     }

@@ -8,27 +8,13 @@ use crate::labels::Texts;
 use crate::mem::{self, Archive, Buf, Column, Lazy, Stored, Table, stored};
 use crate::tree::{self, NONE};
 
-/// Ranks that a taxonomy may simply lack. Any other rank that it lacks is taken for a slip.
-const USUAL_RANKS: [&str; 18] = [
-    "domain",
-    "superkingdom",
-    "realm",
-    "kingdom",
-    "phylum",
-    "subphylum",
-    "class",
-    "subclass",
-    "order",
-    "suborder",
-    "family",
-    "subfamily",
-    "tribe",
-    "genus",
-    "subgenus",
-    "species",
-    "subspecies",
-    "strain",
-];
+/// NCBI's ranks, which a taxonomy may simply lack. Any other rank that it lacks is taken for a slip.
+const USUAL_RANKS: &str = "acellular root,cellular root,domain,realm,subrealm,superkingdom,kingdom,\
+    subkingdom,superphylum,phylum,subphylum,superclass,class,subclass,infraclass,cohort,subcohort,\
+    superorder,order,suborder,infraorder,parvorder,superfamily,family,subfamily,tribe,subtribe,genus,\
+    subgenus,section,subsection,series,species group,species subgroup,species,subspecies,varietas,\
+    subvariety,forma,forma specialis,morph,pathogroup,serogroup,serotype,biotype,genotype,strain,\
+    isolate,clade,no rank";
 
 /// The lasting part. Its field names are those of the saved format.
 struct Records {
@@ -137,7 +123,7 @@ impl Taxa {
             .position(|name| name == rank)
             .or_else(|| names().position(|name| name.eq_ignore_ascii_case(rank)))
             .or_else(|| names().position(|name| name.eq_ignore_ascii_case(synonym)));
-        if found.is_some() || USUAL_RANKS.contains(&&*lower) {
+        if found.is_some() || USUAL_RANKS.split(',').any(|usual| usual == lower) {
             return Ok(found);
         }
         let known: Vec<Cow<str>> = names().take(100).collect();
