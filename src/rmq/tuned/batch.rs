@@ -144,10 +144,7 @@ impl<K: Key, const PLACES: bool> Chunk<'_, K, PLACES> {
         {
             *tail = own.at(ends(span).0 as usize) < rank;
             *head = (own.at(ends(span).1 as usize) < rank) & !is_short(span);
-        }
-        gather(&index.least, ranks, least);
-        if PLACES {
-            gather(&index.places, ranks, places);
+            prefetch(&index.least, rank as usize);
         }
 
         // A part is the 32 keys at its end of the range. Overlapping a whole block does no harm.
@@ -164,6 +161,10 @@ impl<K: Key, const PLACES: bool> Chunk<'_, K, PLACES> {
         let mut found = Scratch::<u32, { 2 * CHUNK }>::default();
         let found = found.collect(parts.filled().iter().map(|_| 0));
         index.search(parts.filled(), found, Some(keys));
+        gather(&index.least, ranks, least);
+        if PLACES {
+            gather(&index.places, ranks, places);
+        }
         for (&query, &place) in queries.filled().iter().zip(&*found) {
             let (query, key) = (usize::from(query), keys.at(place as usize));
             if PLACES {
