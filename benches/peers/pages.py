@@ -30,7 +30,7 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 def ratios(targets: Iterable[Target]) -> str:
     def row(target: Target) -> list[object]:
         goal = "" if target.goal is None else f"{target.goal}"
-        missed = ", **missed**" if target.ratio < (target.goal or 0) else ""
+        missed = ", **missed**" if round(target.ratio, 2) < (target.goal or 0) else ""
         figures = [f"{figure(float(side))} {target.unit}" for side in (target.ours, target.theirs)]
         ratio = f"{target.ratio:.2f}" if target.ratio < 10 else figure(target.ratio)
         return [target.work, target.peer, *figures, ratio, goal + missed]

@@ -3,6 +3,7 @@
 //! Integers, strings, lists and NumPy arrays are read here. Anything else is first turned into a
 //! NumPy array by an adapter in the Python package.
 
+mod allocator;
 mod array;
 mod batch;
 mod distinct;
@@ -13,7 +14,6 @@ mod input;
 mod layout;
 mod output;
 mod range;
-mod reserve;
 mod suffix;
 mod threads;
 mod tree;

@@ -93,7 +93,14 @@ impl<T: Pod> Buf<T> {
 
 impl<T> From<Vec<T>> for Buf<T> {
     fn from(mut items: Vec<T>) -> Self {
-        items.shrink_to_fit();
+        // Shrinking to a small size may move the items, which must not abort if memory is short.
+        let mut exact = Vec::new();
+        if size_of_val(items.as_slice()) >= 2 << 20 {
+            items.shrink_to_fit();
+        } else if items.capacity() > items.len() && exact.try_reserve_exact(items.len()).is_ok() {
+            exact.append(&mut items);
+            items = exact;
+        }
         let first = NonNull::new(items.as_mut_ptr()).unwrap_or(NonNull::dangling());
         Self { items: NonNull::slice_from_raw_parts(first, items.len()), owner: Owner::Vec(items) }
     }

@@ -55,7 +55,7 @@ impl<K: Key, const PLACES: bool> Chunk<'_, K, PLACES> {
                 let sample = || spans.iter().copied().take(SAMPLE);
                 let is_most = |count: usize| 2 * count > sample().len();
                 if is_most(sample().filter(|&span| is_short(span)).count()) {
-                    self.by_reach(spans);
+                    self.by_reach();
                     missed
                         .iter_mut()
                         .zip(spans)
@@ -74,11 +74,11 @@ impl<K: Key, const PLACES: bool> Chunk<'_, K, PLACES> {
         );
     }
 
-    /// Answers for the first 32 keys of each of `spans`.
+    /// Answers for the first 32 keys of each range.
     #[inline(always)]
-    fn by_reach(&mut self, spans: &[Span]) {
+    fn by_reach(&mut self) {
         let keys = if PLACES { None } else { Some(self.keys) };
-        self.index.search(spans, self.places, keys);
+        self.index.search(self.spans, self.places, keys);
         keys.inspect(|keys| gather(keys, self.places, self.least));
     }
 
@@ -109,21 +109,24 @@ impl<K: Key, const PLACES: bool> Chunk<'_, K, PLACES> {
         }
     }
 
-    /// Searches the low end of each range.
+    /// Takes the key at the low end of each range.
     #[inline(always)]
     fn by_slopes(&mut self, missed: &mut [bool]) {
-        let mut ends = Scratch::<_>::default();
-        let ends = ends.collect(self.spans.iter().zip(&mut *missed).map(|(&span, missed)| {
+        let (keys, spans) = (self.keys, self.spans);
+        for ((&span, place), missed) in spans.iter().zip(&mut *self.places).zip(&mut *missed) {
             let end = self.index.low_end(span);
-            *missed = end.is_none();
-            end.unwrap_or(span)
-        }));
-        self.by_reach(ends);
-        // On a falling slope, a run of equal keys may begin before the keys searched.
-        for (((span, end), &place), missed) in
-            self.spans.iter().zip(ends).zip(&*self.places).zip(missed)
-        {
-            *missed |= PLACES & (place == end.start) & (end.start != span.start);
+            (*place, *missed) = (end.unwrap_or(span.start), end.is_none());
+            if !PLACES || *place != span.start {
+                prefetch(keys, *place as usize);
+            }
+        }
+        if !PLACES {
+            return gather(keys, self.places, self.least);
+        }
+        // A falling slope may end in a run of equal keys, of which the last is not the leftmost.
+        for ((span, &place), missed) in spans.iter().zip(&*self.places).zip(missed) {
+            *missed |=
+                place != span.start && keys.at(place as usize - 1) == keys.at(place as usize);
         }
     }
 
@@ -223,14 +226,13 @@ impl<K: Key> Tuned<K> {
         least(self.inside(span)) == least(self.covering(span))
     }
 
-    /// For a range that never falls or never rises, a range whose first 32 keys are at its low end.
+    /// The first position of a range that never falls, or the last of one that never rises.
     #[inline(always)]
-    fn low_end(&self, span @ Span { start, stop }: Span) -> Option<Span> {
+    fn low_end(&self, span: Span) -> Option<u32> {
         let (from, to) = self.covering(span);
         let turns = self.turns.at(to as usize).wrapping_sub(self.turns.at(from as usize));
         let (never_falls, never_rises) = (turns < FALLS, turns.is_multiple_of(FALLS));
-        let start = select(never_falls, start, start.max(stop.saturating_sub(BLOCK)));
-        (never_falls | never_rises).then_some(Span { start, stop })
+        (never_falls | never_rises).then_some(select(never_falls, span.start, span.stop - 1))
     }
 
     /// For each pair of positions, the least key [after the first](Span::after_first).

@@ -1,12 +1,20 @@
-//! The system's allocator, with a reserve for when memory has run out.
+//! The binding's allocator: [`Pages`], with a reserve for when memory has run out.
 //!
 //! Large allocations are fallible, and end in a `MemoryError`. But reporting that error takes a few
 //! small ones, and Rust aborts the process if one of those fails. They come from here instead.
 #![allow(unsafe_code)]
 
-use std::alloc::{GlobalAlloc, Layout, System};
+#[cfg(target_os = "linux")]
+mod pages;
+
+#[cfg(not(target_os = "linux"))]
+use std::alloc::System as Pages;
+use std::alloc::{GlobalAlloc, Layout};
 use std::cell::UnsafeCell;
 use std::sync::atomic::{AtomicU64, Ordering::SeqCst};
+
+#[cfg(target_os = "linux")]
+use pages::Pages;
 
 /// Address space only, until it is needed.
 const SIZE: usize = 4 << 20;
@@ -53,13 +61,13 @@ impl WithReserve {
 unsafe impl GlobalAlloc for WithReserve {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's promises are passed on.
-        let block = unsafe { System.alloc(layout) };
+        let block = unsafe { Pages.alloc(layout) };
         if block.is_null() { self.take(layout) } else { block }
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's promises are passed on.
-        let mut block = unsafe { System.alloc_zeroed(layout) };
+        let mut block = unsafe { Pages.alloc_zeroed(layout) };
         if block.is_null() {
             block = self.take(layout);
             if !block.is_null() {
@@ -76,7 +84,7 @@ unsafe impl GlobalAlloc for WithReserve {
             let _ = self.state.fetch_update(SeqCst, SeqCst, one_fewer);
         } else {
             // SAFETY: the block is the system's.
-            unsafe { System.dealloc(block, layout) }
+            unsafe { Pages.dealloc(block, layout) }
         }
     }
 
@@ -85,7 +93,7 @@ unsafe impl GlobalAlloc for WithReserve {
         // alignment. A new block is distinct from the old, and each holds the bytes copied.
         unsafe {
             if !self.owns(block) {
-                let resized = System.realloc(block, layout, size);
+                let resized = Pages.realloc(block, layout, size);
                 if !resized.is_null() {
                     return resized;
                 }
