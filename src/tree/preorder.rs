@@ -138,17 +138,17 @@ fn sweep_by_peeling(parents: &[u32], mut visit: impl FnMut(Visit)) -> Result<()>
         return Err(not_a_forest(parents));
     }
 
-    // The records are reused for the position and the depth of each node's first child.
-    let record = |position, depth| Waiting { parent: 0, children: position, descendants: depth };
-    waiting[len] = record(0, 0);
+    // By node, the position and the depth of its first child.
+    drop(waiting);
+    let mut below = mem::zeroed::<[u32; 2]>(len + 1)?;
     for at in (0..len).rev() {
         let ahead = queue[at.saturating_sub(AHEAD)];
-        prefetch(&waiting, ahead.parent as usize);
-        prefetch(&waiting, ahead.node as usize);
+        prefetch(&below, ahead.parent as usize);
+        prefetch(&below, ahead.node as usize);
         let Peeled { node, parent, size, offset } = queue[at];
-        let Waiting { children: first, descendants: depth, .. } = waiting[slot(parent, len)];
+        let [first, depth] = below[slot(parent, len)];
         let position = first + offset;
-        waiting[node as usize] = record(position + 1, depth + 1);
+        below[node as usize] = [position + 1, depth + 1];
         visit(Visit { node, parent, position, size, depth });
     }
     Ok(())

@@ -76,7 +76,7 @@ impl Tables {
             known = Known::new(known.ids.select(&kept)?)?;
         }
 
-        let parents = parent_nodes(&known, &nodes, parents)?;
+        let parents = parent_nodes(&known, nodes, parents)?;
         let mut warnings = Vec::new();
         let names = names_by_node(&known, named, names.finish(), &mut warnings)?;
         let merged = final_successors(&known, &merged, &merged_into)?;
@@ -89,8 +89,7 @@ impl Tables {
             lengths: None,
             taxa: Some(Taxa::new(ranks, rank_names.finish(), &merged, deleted)?),
         };
-        let locate = |cycle: &[u32], error| nodes.error(cycle[0] as usize, error);
-        let taxonomy = parts.index_with(TreeMethod::Auto, Some(known.lookup), None, locate)?;
+        let taxonomy = parts.index_with(TreeMethod::Auto, Some(known.lookup), None)?;
         Ok(Taxdump { taxonomy, warnings })
     }
 }
@@ -100,7 +99,7 @@ fn pick<T: Copy>(column: &[T], rows: &[u32]) -> Result<Vec<T>> {
 }
 
 /// Turns the parents' taxids into nodes. A root is its own parent.
-fn parent_nodes(known: &Known, nodes: &Taxids, parent_ids: Vec<i64>) -> Result<Vec<u32>> {
+fn parent_nodes(known: &Known, nodes: Taxids, parent_ids: Vec<i64>) -> Result<Vec<u32>> {
     let mut parents = known.rows(&parent_ids)?;
     for (node, parent) in parents.iter_mut().enumerate() {
         if *parent == NONE {
@@ -113,7 +112,14 @@ fn parent_nodes(known: &Known, nodes: &Taxids, parent_ids: Vec<i64>) -> Result<V
             *parent = NONE;
         }
     }
-    Ok(parents)
+    drop(parent_ids);
+    match find_cycle(&parents)? {
+        None => Ok(parents),
+        Some(cycle) => {
+            let error = cycle_error(&cycle, |node| known.ids.describe(node as usize));
+            Err(nodes.error(cycle[0] as usize, error))
+        }
+    }
 }
 
 fn names_by_node(

@@ -62,7 +62,7 @@ impl TreeParts {
 
     /// Builds the index.
     pub fn index(self, method: TreeMethod) -> Result<TreeIndex> {
-        self.index_with(method, None, None, |_, error| error)
+        self.index_with(method, None, None)
     }
 
     /// Builds the index, with the lookup for the ids if the caller has it already, or takes the
@@ -72,7 +72,6 @@ impl TreeParts {
         method: TreeMethod,
         lookup: Option<Lookup>,
         saved: Option<&Archive>,
-        explain_cycle: impl Fn(&[u32], Error) -> Error,
     ) -> Result<TreeIndex> {
         let Self { parents, ids, names, lengths, taxa } = self;
         method.check_len(parents.len())?;
@@ -91,7 +90,7 @@ impl TreeParts {
             // The structures know a cycle's nodes only by number.
             (Err(error), Some(ids)) if error.kind() == ErrorKind::Invalid => {
                 let describe = |node| ids.describe(node as usize);
-                let named = |cycle: Vec<u32>| explain_cycle(&cycle, cycle_error(&cycle, describe));
+                let named = |cycle: Vec<u32>| cycle_error(&cycle, describe);
                 return Err(find_cycle(&parents)?.map_or(error, named));
             }
             (lca, _) => lca?,
@@ -160,6 +159,6 @@ impl TreeIndex {
             lengths: Stored::restore("lengths", archive)?,
             taxa: Stored::restore("taxa", archive)?,
         };
-        parts.index_with(archive.field("method")?, None, Some(archive), |_, error| damaged(error))
+        parts.index_with(archive.field("method")?, None, Some(archive))
     }
 }
