@@ -1,4 +1,4 @@
-"""How cost grows up to n = 10⁸, where the peers no longer fit in memory."""
+"""How cost grows up to n = 10⁸."""
 
 import time
 from collections.abc import Iterator
