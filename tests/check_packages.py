@@ -43,7 +43,9 @@ def check(what, python, *requirements):
     print(f"ok: {what}", flush=True)
 
 
-run("cargo", "package", "--locked", "--allow-dirty", "--quiet", cwd=ROOT)
+packaging = ["cargo", "package", "--locked", "--allow-dirty"]
+said = subprocess.run(packaging, cwd=ROOT, stderr=subprocess.PIPE, text=True)
+assert said.returncode == 0 and "warning" not in said.stderr, said.stderr
 with tempfile.TemporaryDirectory() as dist:
     run("maturin", "build", "--release", "--locked", "--quiet", "--out", dist, cwd=ROOT)
     run("maturin", "sdist", "--out", dist, cwd=ROOT)
