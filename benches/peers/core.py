@@ -25,7 +25,8 @@ def trees() -> Iterator[Target]:
 
 
 def ranges() -> Iterator[Target]:
-    cells = {shape: matrix.array(shape, matrix.TARGET_LEN, "int64") for shape in inputs.ARRAYS}
+    shapes = ["random", "sorted", "trend", "walk", "ties"]
+    cells = {shape: matrix.array(shape, matrix.TARGET_LEN, "int64") for shape in shapes}
     floats = matrix.array("random", matrix.TARGET_LEN, "float64")
     yield Target("batch `min`, wide ranges, random", NUMBA, *cells["random"]["min n"], 2)
     for shape, goal in (("walk", 1), ("sorted", 1), ("trend", None), ("ties", None)):

@@ -61,10 +61,8 @@ def tree(shape: str, n: int, shuffle: bool) -> Cell:
 def array(shape: str, n: int, dtype: str) -> Cell:
     """Against numba sparse tables: of values for `min`, and of positions for `argmin`."""
     progress(f"array: {shape}, n = {n:,}, {dtype}")
-    values, rounds = (
-        inputs.array(shape, n, dtype),
-        ROUNDS_FOR_TARGETS if n == TARGET_LEN else ROUNDS,
-    )
+    values = inputs.array(shape, n, dtype)
+    rounds = ROUNDS_FOR_TARGETS if n == TARGET_LEN else ROUNDS
     builds = partial(cc.RangeMin, values), partial(SparseMin, values)
     cell = {"build": tuple(race(*builds, per=n, rounds=rounds))}
     index, minima, positions = cc.RangeMin(values), SparseMin(values), SparseArgmin(values)

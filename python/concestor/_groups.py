@@ -31,8 +31,10 @@ def _is_table(value: Any) -> bool:
 
 def _is_nested(weights: Any) -> bool:
     refuse_lazy(weights, "weights")
-    if _is_table(weights) or not isinstance(weights, Sized):
-        return _is_table(weights)
+    if _is_table(weights):
+        return True
+    if not isinstance(weights, Sized):
+        return False
     items = (item.as_py() if is_from("pyarrow", "Scalar", item) else item for item in weights)  # type: ignore[attr-defined]
     return isinstance(next((item for item in items if not is_null(item)), None), Sized)
 

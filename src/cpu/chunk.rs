@@ -29,8 +29,7 @@ pub fn gather_far<'a>(table: &[u32], indexes: &[u32], out: &'a mut Scratch<u32>)
 
 /// Calls `visit` on the number of each flag that is set, in order.
 ///
-/// It walks the bits of a word. A branch on each flag would be a coin toss. Writing each number
-/// anyway, and counting it or not, stalls a machine that will not let loads pass earlier stores.
+/// It walks the bits of a word, because a branch on each flag would be a coin toss.
 #[inline(always)]
 pub fn for_each_flagged(flags: &[bool; CHUNK], mut visit: impl FnMut(usize)) {
     for (group, flags) in flags.as_chunks::<64>().0.iter().enumerate() {

@@ -113,13 +113,14 @@ fn parent_nodes(known: &Known, nodes: Taxids, parent_ids: Vec<i64>) -> Result<Ve
         }
     }
     drop(parent_ids);
-    match find_cycle(&parents)? {
-        None => Ok(parents),
-        Some(cycle) => {
-            let error = cycle_error(&cycle, |node| known.ids.describe(node as usize));
-            Err(nodes.error(cycle[0] as usize, error))
-        }
-    }
+    refuse_cycle(&parents, &known.ids, &nodes)?;
+    Ok(parents)
+}
+
+/// Refuses rows of `file` whose `parents` form a cycle, at the line of one of them.
+fn refuse_cycle(parents: &[u32], ids: &Labels, file: &Taxids) -> Result<()> {
+    let Some(cycle) = find_cycle(parents)? else { return Ok(()) };
+    Err(file.error(cycle[0] as usize, cycle_error(&cycle, |row| ids.describe(row as usize))))
 }
 
 fn names_by_node(
@@ -178,10 +179,7 @@ fn final_successors(live: &Known, merged: &Taxids, into: &[i64]) -> Result<Vec<(
         .zip(live.rows(into)?)
         .filter(|(_, node)| *node != NONE)
         .for_each(|(next, _)| *next = NONE);
-    if let Some(cycle) = find_cycle(&next)? {
-        let error = cycle_error(&cycle, |row| old.ids.describe(row as usize));
-        return Err(merged.error(cycle[0] as usize, error));
-    }
+    refuse_cycle(&next, &old.ids, merged)?;
     let mut pairs = mem::collect(merged.ids.iter().copied().zip(into.iter().copied()))?;
     crate::tree::number(&next, |visit| {
         if let Some(&(_, last)) = pairs.get(visit.parent as usize) {

@@ -41,9 +41,9 @@ fn least_ranks<'a>(
     ranks: &'a mut Scratch<u32>,
     blocks: impl Fn(Span) -> (u32, u32),
 ) -> &'a [u32] {
-    let (mut covers, entries) = (Scratch::<_>::default(), table.entries());
+    let mut covers = Scratch::<_>::default();
     let covers = covers.collect(spans.iter().map(|&span| table.cover(blocks(span))));
-    ranks.collect(covers.iter().map(|&(a, b)| entries.at(a as usize).min(entries.at(b as usize))))
+    ranks.collect(covers.iter().map(|&cover| table.lesser(cover)))
 }
 
 impl<K: Key, const PLACES: bool> Chunk<'_, K, PLACES> {

@@ -62,7 +62,9 @@ impl<K: Key> Tuned<K> {
     #[inline(always)]
     fn shortcut(&self, span: Span) -> Option<u32> {
         // A range narrower than a region would mostly miss.
-        ((span.stop - span.start) >> (self.region_bits % 32) > 0).then_some(())?;
+        if (span.stop - span.start) >> (self.region_bits % 32) == 0 {
+            return None;
+        }
         let (from, to) = self.covering(span);
         Some(self.regions.least(from, to))
             .filter(|&rank| span.contains(self.places.at(rank as usize)))

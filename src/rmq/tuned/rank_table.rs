@@ -66,10 +66,15 @@ impl RankTable {
         (select(from < to, left, last), select(from < to, right, last))
     }
 
+    /// The lesser rank of the two entries of a [`cover`](Self::cover).
+    #[inline(always)]
+    pub fn lesser(&self, (left, right): (u32, u32)) -> u32 {
+        self.entries.at(left as usize).min(self.entries.at(right as usize))
+    }
+
     /// The least rank of the blocks `from..to`.
     #[inline(always)]
     pub fn least(&self, from: u32, to: u32) -> u32 {
-        let (left, right) = self.cover((from, to));
-        self.entries.at(left as usize).min(self.entries.at(right as usize))
+        self.lesser(self.cover((from, to)))
     }
 }

@@ -101,10 +101,10 @@ fn measure<K: Key, C: Key>(
         let mut reach = C::Signed::from(WINDOW as i8 - 1);
         // Written out in full, so that the loop over keys is the one that is vectorised.
         macro_rules! compare {
-                ($($gap:literal)*) => {$(
-                    reach = select(tile[at + $gap + 1] < tile[at], C::Signed::from($gap), reach);
-                )*};
-            }
+            ($($gap:literal)*) => {$(
+                reach = select(tile[at + $gap + 1] < tile[at], C::Signed::from($gap), reach);
+            )*};
+        }
         // Farthest first, so that the nearest lesser key has the last word.
         compare!(30 29 28 27 26 25 24 23 22 21 20 19 18 17 16);
         compare!(15 14 13 12 11 10 9 8 7 6 5 4 3 2 1 0);
