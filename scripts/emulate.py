@@ -54,7 +54,7 @@ def arm() -> None:
     install = [sys.executable, "-m", "pip", "install", "--quiet", "--upgrade", "--target", site]
     install += ["--platform", "manylinux2014_aarch64", "--python-version", version]
     run(*install, "--only-binary", ":all:", wheel)
-    run(*python, "tests/samples.py", "README.md", env={"PYTHONPATH": str(site)})
+    run(*python, "tests/helpers/samples.py", "README.md", env={"PYTHONPATH": str(site)})
     run(*python, "examples/first_look.py", env={"PYTHONPATH": str(site)})
 
 

@@ -39,7 +39,7 @@ def check(what, python, *requirements):
         run(python, "-m", "venv", folder)
         inside = Path(folder, "bin", "python")
         run(inside, "-m", "pip", "install", "-q", "--disable-pip-version-check", *requirements)
-        run(inside, ROOT / "tests" / "samples.py", ROOT / "README.md", cwd=folder)
+        run(inside, ROOT / "tests" / "helpers" / "samples.py", ROOT / "README.md", cwd=folder)
     print(f"ok: {what}", flush=True)
 
 

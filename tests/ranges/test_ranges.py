@@ -13,7 +13,7 @@ import pyarrow.compute
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from hypothesis.extra import numpy as hnp
+from strategies import arrays, some_ranges
 from twins import RANGE_METHODS, or_minus_one
 
 import concestor as cc
@@ -21,22 +21,6 @@ import concestor as cc
 NUMBERS = ["?", "i1", "i2", "i4", "i8", "u1", "u2", "u4", "u8", "f2", "f4", "f8", ">i4", ">f8"]
 DTYPES = [*NUMBERS, "M8[ns]", "M8[D]", "m8[s]", ">m8[10ms]"]
 SIDES = [(cc.RangeMin, "min"), (cc.RangeMax, "max")]
-
-
-def arrays(dtype, max_size=110):
-    """Arrays drawn from a few values, so that there are many ties."""
-    pool = hnp.arrays(dtype, st.integers(1, 9), fill=st.nothing())
-    if np.dtype(dtype).kind == "f":
-        edges = np.array([0.0, -0.0, np.nan, np.inf, -np.inf], dtype)
-        pool |= pool.map(lambda drawn: np.concatenate([drawn, edges]).astype(dtype))
-    pick = lambda pool, n, seed: np.random.default_rng(seed).choice(pool, n).astype(dtype)  # noqa: E731
-    return st.builds(pick, pool, st.integers(1, max_size), st.integers(0, 99))
-
-
-def some_ranges(n):
-    starts, stops = np.triu_indices(n + 1, 1)
-    chosen = np.random.default_rng(n).permutation(len(starts))[:150]
-    return starts[chosen], stops[chosen]
 
 
 def assert_same_values(found, expected):

@@ -2,11 +2,12 @@
 
 import graphlib
 import re
-from pathlib import Path
+
+from places import ROOT
 
 import concestor as cc
 
-BINDING = Path(__file__).parents[1] / "python" / "src"
+BINDING = ROOT / "python" / "src"
 SOURCES = {path: path.read_text("utf-8") for path in BINDING.rglob("*.rs")}
 
 

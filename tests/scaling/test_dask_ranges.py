@@ -13,8 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from marks import needs_posix
 from numpy.testing import assert_array_equal
-from test_dask import client  # noqa: F401
-from test_ranges import arrays
+from strategies import arrays
 
 import concestor as cc
 import concestor.dask as ccd
@@ -54,7 +53,7 @@ def test_every_range(values, cuts, name, nan_policy):
 
 
 @pytest.mark.parametrize(("name", "nan_policy"), [("min", "omit"), ("max", "propagate")])
-def test_on_workers(client, name, nan_policy):  # noqa: F811
+def test_on_workers(client, name, nan_policy):
     ends = np.sort(np.random.default_rng(1).integers(0, 4001, (2, 40, 50)), axis=0)
     assert_agree(da.from_array(VALUES, (CHUNKS,)).persist(), VALUES, name, nan_policy, *ends)
 
@@ -80,7 +79,7 @@ def computed(log):
     return sorted(chunk for chunk, _ in lines)
 
 
-def test_only_the_chunks_where_ranges_end_are_computed(client, tmp_path):  # noqa: F811
+def test_only_the_chunks_where_ranges_end_are_computed(client, tmp_path):
     log = tmp_path / "log"
     index = ccd.RangeMin(logged(-da.arange(2000, chunks=100), log))
     assert computed(log) == list(range(20))
@@ -91,7 +90,7 @@ def test_only_the_chunks_where_ranges_end_are_computed(client, tmp_path):  # noq
 
 
 @needs_posix
-def test_a_worker_lost_in_mid_query(client, tmp_path):  # noqa: F811
+def test_a_worker_lost_in_mid_query(client, tmp_path):
     def die_once(number):
         if number == 7 and (tmp_path / "armed").exists():
             (tmp_path / "armed").unlink()

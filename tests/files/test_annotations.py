@@ -3,11 +3,11 @@
 import io
 import math
 import pickle
-from pathlib import Path
 
 import dendropy
 import numpy as np
 import pytest
+from places import SAVED
 
 import concestor as cc
 
@@ -116,5 +116,5 @@ def test_they_are_saved_pickled_and_induced(tmp_path):
 
 
 def test_a_version_2_file_opens():
-    saved = cc.load(Path(__file__).parent / "saved" / "v2" / "annotations.cc")
+    saved = cc.load(SAVED / "v2" / "annotations.cc")
     assert pairs(saved) == pairs(read(BEAST))

@@ -1,12 +1,11 @@
 """No name or signature of a release is removed or narrowed."""
 
 import json
-from pathlib import Path
 
 import pytest
 import signatures
 
-RELEASES = sorted(Path(__file__).parent.glob("released/*.json"))
+RELEASES = sorted(ROOT.glob("tests/released/*.json"))
 BY_POSITION = {"POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD"}
 BY_NAME = {"POSITIONAL_OR_KEYWORD", "KEYWORD_ONLY"}
 

@@ -2,18 +2,18 @@
 
 import io
 from itertools import combinations
-from pathlib import Path
 
 import matplotlib
 import numpy as np
 import pytest
 from matplotlib import pyplot
 from matplotlib.colors import to_hex
+from places import ROOT
 
 import concestor as cc
 
 matplotlib.use("agg")
-SYMPTOMS = Path(__file__).parents[1] / "examples" / "data" / "symptoms.obo"
+SYMPTOMS = ROOT / "examples" / "data" / "symptoms.obo"
 BLUE, ORANGE, WHITE = "#0072b2", "#d55e00", "#ffffff"
 
 

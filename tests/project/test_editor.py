@@ -6,14 +6,12 @@ import re
 import subprocess
 import sys
 import typing
-from pathlib import Path
 
 import copy_docstrings
 import pytest
+from places import ROOT
 
 import concestor as cc
-
-ROOT = Path(__file__).parents[1]
 
 NAMES = dict(copy_docstrings.public_names())
 

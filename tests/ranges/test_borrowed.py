@@ -6,17 +6,16 @@ import subprocess
 import sys
 import threading
 import weakref
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 import safetensors.numpy
 from marks import needs_linux
+from places import ROOT
 
 import concestor as cc
 
-ROOT = Path(__file__).parents[1]
 SAVED = ROOT / "tests" / "saved" / "v2"
 DTYPES = ["?", "u1", "i1", "u2", "i2", "f2", "u4", "i4", "f4", "u8", "i8", "f8", "M8[s]", "m8[ns]"]
 QUERIES = {

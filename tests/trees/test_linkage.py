@@ -2,11 +2,11 @@
 
 import pickle
 import re
-from pathlib import Path
 
 import matplotlib
 import numpy as np
 import pytest
+from places import SAVED
 from scipy.cluster.hierarchy import leaves_list, linkage
 
 import concestor as cc
@@ -49,7 +49,7 @@ def test_only_another_order_needs_version_2():
 
 
 def test_the_saved_specimen():
-    tree = cc.load(Path(__file__).parent / "saved" / "v2" / "linkage.cc")
+    tree = cc.load(SAVED / "v2" / "linkage.cc")
     assert tree.to_newick() == "((c:1,a:1):3,b:4);"
 
 

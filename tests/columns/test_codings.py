@@ -6,13 +6,13 @@ import json
 import pickle
 from decimal import Decimal
 from fractions import Fraction
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
+from places import SAVED
 
 import concestor as cc
 
@@ -174,7 +174,7 @@ def test_a_long_batch_of_updates_keeps_nulls_signs_and_meaning():
     ],
 )
 def test_files_from_the_release_that_added_them(name, items):
-    index = cc.load(Path(__file__).parent / "saved" / "v2" / f"meaning_{name}.cc")
+    index = cc.load(SAVED / "v2" / f"meaning_{name}.cc")
     assert list(index.min([0, 1], [1, 2])) == items
     assert str(index.tz) == ("Asia/Tokyo" if name == "zone" else "None")
 

@@ -8,19 +8,19 @@ import os
 import pickle
 import subprocess
 import time
-from pathlib import Path
 
 import numpy as np
 import pytest
 import safetensors.numpy
 import xxhash
 from marks import needs_posix
+from places import SAVED
 from specimens import SPECIMENS, answers, questions
 from twins import RANGE_METHODS, TREE_METHODS, python_command, random_parents, run_python
 
 import concestor as cc
 
-VERSION_1 = Path(__file__).parent / "saved" / "v1"
+VERSION_1 = SAVED / "v1"
 
 
 @pytest.fixture

@@ -6,14 +6,13 @@ import pickle
 import re
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 from dag_twins import lists
+from places import ROOT
 
 import concestor as cc
 
-ROOT = Path(__file__).parents[1]
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
 TEXT = r"""format-version: 1.4

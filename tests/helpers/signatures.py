@@ -1,6 +1,6 @@
 """The public Python interface as text. After a release, record it:
 
-python tests/signatures.py > tests/released/VERSION.json
+python tests/helpers/signatures.py > tests/released/VERSION.json
 """
 
 import inspect

@@ -12,7 +12,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
-from test_ranges import arrays, some_ranges
+from strategies import arrays, some_ranges
 from twins import RANGE_METHODS
 
 import concestor as cc

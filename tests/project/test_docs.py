@@ -5,16 +5,15 @@ import re
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import copy_docstrings
 import matplotlib
 import pytest
 import samples
+from places import ROOT
 
 import concestor as cc
 
-ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
 matplotlib.use("agg")
 

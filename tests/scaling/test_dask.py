@@ -6,7 +6,6 @@ import time
 
 import dask.array as da
 import dask.dataframe as dd
-import distributed
 import numpy as np
 import pandas as pd
 import pytest
@@ -19,21 +18,6 @@ from concestor.dask import map_query
 N = 50_000
 TREE = cc.Tree(random_parents(N), lengths=np.arange(N))
 U, V = np.random.default_rng(0).integers(0, N, (2, 100_000))
-
-
-@pytest.fixture(scope="module")
-def client():
-    options = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": None}
-    with (
-        distributed.LocalCluster(
-            n_workers=2,
-            threads_per_worker=1,
-            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-            **options,
-        ) as cluster,
-        distributed.Client(cluster) as client,
-    ):
-        yield client
 
 
 def lazy(array):

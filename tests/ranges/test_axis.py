@@ -1,13 +1,13 @@
 """One range index over every lane of an array."""
 
 import pickle
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
 from numpy.testing import assert_array_equal
+from places import SAVED
 from twins import RANGE_METHODS
 
 import concestor as cc
@@ -61,7 +61,7 @@ def test_saving_and_pickling(tmp_path):
     index = cc.RangeMin(TABLE, axis=1)
     index.save(tmp_path / "table.cc")
     assert b'"version":"2"' in (tmp_path / "table.cc").read_bytes()
-    specimen = cc.load(Path(__file__).parent / "saved" / "v2" / "range_axis.cc")
+    specimen = cc.load(SAVED / "v2" / "range_axis.cc")
     for copy in (cc.load(tmp_path / "table.cc"), pickle.loads(pickle.dumps(index)), specimen):
         assert (copy.shape, copy.axis, copy.argmin(0, 3).tolist()) == ((4, 3), 1, [1, 1, 1, 0])
     damaged = (tmp_path / "table.cc").read_bytes().replace(b'"4, 3"', b'"9, 3"')

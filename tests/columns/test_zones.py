@@ -11,7 +11,7 @@ import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
-from test_columns import OnlyArray
+from containers import OnlyArray
 
 import concestor as cc
 

@@ -5,7 +5,7 @@ import polars as pl
 import pyarrow as pa
 import pyarrow.compute as pc
 import pytest
-from test_columns import OnlyArray, OnlyStream
+from containers import OnlyArray, OnlyStream
 from twins import EXAMPLE, run_python
 
 import concestor as cc

@@ -1,13 +1,13 @@
 """What finds a taxon: scientific names, synonyms, taxids as text, and BLAST's lists of them."""
 
 import pickle
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
+from places import SAVED
 
 import concestor as cc
 
@@ -45,7 +45,7 @@ def dump(tmp_path_factory):
 @pytest.fixture(scope="module", params=["read", "pickled", "version 2"])
 def tax(request, dump):
     if request.param == "version 2":
-        return cc.load(Path(__file__).parent / "saved" / "v2" / "synonyms.cc")
+        return cc.load(SAVED / "v2" / "synonyms.cc")
     tax = cc.read_taxdump(dump)
     return tax if request.param == "read" else pickle.loads(pickle.dumps(tax))
 

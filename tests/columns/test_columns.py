@@ -11,6 +11,7 @@ import polars as pl
 import pyarrow as pa
 import pyarrow.compute as pc
 import pytest
+from containers import OnlyArray, OnlyStream
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -69,18 +70,6 @@ KINDS = {
         [3, 2, 1], pa.dictionary(pa.int8(), pa.int64(), True), pd.CategoricalDtype([3, 2, 1], True)
     ),
 }
-
-
-class OnlyArray:
-    def __init__(self, array):
-        self.__arrow_c_array__ = array.__arrow_c_array__
-
-
-class OnlyStream:
-    def __init__(self, chunks):
-        if not hasattr(chunks, "__arrow_c_stream__"):
-            pytest.skip(f"this version's {type(chunks).__name__} has no __arrow_c_stream__")
-        self.__arrow_c_stream__ = chunks.__arrow_c_stream__
 
 
 def arrow(kind, places):
