@@ -1,5 +1,7 @@
 """The kinds of container that a column can come in."""
 
+import pytest
+
 
 class OnlyArray:
     def __init__(self, array):

@@ -4,6 +4,7 @@ import json
 
 import pytest
 import signatures
+from places import ROOT
 
 RELEASES = sorted(ROOT.glob("tests/released/*.json"))
 BY_POSITION = {"POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD"}
