@@ -118,6 +118,58 @@ def test_relations(relations, expected):
     assert read(TEXT, relations=relations).parents("X:3").tolist() == expected
 
 
+TWO_TERMS = "[Term]\nid: b\n[Term]\nid: a\nalt_id: old\n{}\n"
+
+
+@pytest.mark.parametrize("clause", ["relationship: part_of a", "is_a: a", "is_a: old"])
+def test_an_edge_from_a_term_to_itself_is_dropped(clause):
+    text = TWO_TERMS.format(f"{clause}\nrelationship: part_of b")
+    assert parents(read(text, relations=["is_a", "part_of"])) == {"a": ["b"], "b": []}
+
+
+@pytest.mark.parametrize("clause", ["is_a: b", "relationship: is_a b", "relationship: part_of b"])
+@pytest.mark.parametrize(
+    ("qualifiers", "is_edge"),
+    [
+        ('gci_relation="part_of", gci_filler="Y:9"', False),
+        ('source="a, b}", gci_filler="Y:9",gci_relation="part_of"', False),
+        ('cardinality="0"', False),
+        ("maxCardinality = 0", False),
+        ('all_only="true"', False),
+        ('all_only="true", all_some="true"', True),
+        ('all_only="false"', True),
+        ('cardinality="10"', True),
+        ('minCardinality="1", maxCardinality="2"', True),
+        (r'note="not \"x\", cardinality=0, gci_relation=x"', True),
+    ],
+)
+def test_qualifiers_that_restrict_or_deny_a_clause(clause, qualifiers, is_edge):
+    text = TWO_TERMS.format(f"{clause} {{{qualifiers}}} ! b, cardinality=0, c")
+    dag = read(text + "[Typedef]\nid: part_of", relations=["is_a", "part_of"])
+    assert dag.is_ancestor("b", "a") == is_edge
+
+
+@pytest.mark.parametrize("relation", ["is_a", "OBO_REL:is_a"])
+def test_is_a_may_be_written_as_a_relationship(relation):
+    text = TWO_TERMS.format(f"relationship: {relation} b\nrelationship: is_about c")
+    assert parents(read(text)) == parents(read(text, relations=relation)) == {"a": ["b"], "b": []}
+    assert parents(read(text, relations=())) == {"a": [], "b": []}
+
+
+@pytest.mark.parametrize("rest", ["", ' "part of"', ' "part of" {source="x"} ! a', ' {source="x"}'])
+def test_a_relation_goes_by_its_xref(rest):
+    text = TWO_TERMS.format(f"relationship: in b\n[Typedef]\nid: in\nxref: BFO:0000050{rest}")
+    assert read(text, relations="BFO:0000050").is_ancestor("b", "a")
+
+
+def test_lines_that_cannot_matter_are_skipped_with_one_warning():
+    rest = "# a note\\\nis_a:\nis_a: ! gone\nalt_id:\nrelationship: \n#is_a: c\nis_a: b"
+    text = "Made by hand, in 2004\n\nformat-version: 1.2\n" + TWO_TERMS.format(rest)
+    with pytest.warns(cc.ConcestorWarning, match='line 1: "Made by hand.*5 more') as caught:
+        assert parents(read(text)) == {"a": ["b"], "b": []}
+    assert len(caught) == 1
+
+
 def test_alt_ids_and_obsolete_terms_also_after_pickling():
     for dag in (read(TEXT), pickle.loads(pickle.dumps(read(TEXT)))):
         assert dag.lca("X:30", "X:3") == "X:3"
@@ -165,6 +217,8 @@ def test_an_alt_id_that_is_taken():
         ),
         ("is_a: p\n[Term]\nid: p\nis_obsolete: true", 'line 3: .*"p" is obsolete', {"a": []}),
         ("name: x\nname: y", 'line 4: "a" has a second name', {"a": []}),
+        ("is_a:", "line 3: this is_a has no value", {"a": []}),
+        ("# note", 'line 3: "# note" is not OBO', {"a": []}),
         ("[Trem]\nid: b", 'line 3: stanzas of the kind "Trem"', {"a": []}),
     ],
 )
@@ -201,7 +255,8 @@ def test_a_file_with_imports_is_expected_to_lack_parents():
         ("[Term]\nid: a\nis_obsolete: yes", 3, "not true or false"),
         ("[Term]\nid: a\ncomment: C:\\\nis_a: b", 3, "ends with a backslash"),
         ("[Term]\nid: a\nis_a: b\n[Term]\nid: b\nis_a: a", 3, 'cycle: "a" -> "b" -> "a"'),
-        ("[Term]\nid: a\nis_a: a", 3, 'cycle: "a" -> "a"'),
+        ("[Term]\nid: a\nsome prose", 3, 'expected "tag: value"'),
+        ("prose, and nothing else", 1, r"no \[Term\]"),
     ],
 )
 def test_a_broken_file_gives_its_line_and_the_cause(text, line, cause):

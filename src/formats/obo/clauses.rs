@@ -2,7 +2,9 @@
 
 use std::io::Read;
 
-use super::values::{ends_clause, is_continued, text, unescape, words};
+use super::values::{
+    ends_clause, holds_always, is_continued, names_is_a, text, unescape, words, xref_id,
+};
 use crate::error::{Error, Result, check_len};
 use crate::formats::text::{Location, Text};
 use crate::host;
@@ -16,7 +18,7 @@ pub enum Tag {
     Id,
     AltId,
     IsA,
-    /// The first word of a `relationship`. Its `Target` comes next.
+    /// The first word of a `relationship`. Its `Target` comes next, if it makes an edge.
     Relation,
     Target,
     ReplacedBy,
@@ -65,10 +67,32 @@ pub struct Clauses {
     pub has_imports: bool,
     /// The first stanza of a kind that OBO does not have, and its line.
     pub unknown_stanza: Option<(String, usize)>,
+    /// The lines that are not OBO, but that can have no bearing on the graph.
+    pub skipped: Faults,
 
     section: Section,
     keeps_relationships: bool,
     scratch: Vec<u8>,
+}
+
+/// The first of several faults of one kind, and their number.
+#[derive(Default)]
+pub struct Faults(Option<(usize, String)>, usize);
+
+impl Faults {
+    /// Counts a fault. Only the first is described.
+    pub fn add(&mut self, line: usize, describe: impl FnOnce() -> String) {
+        self.0.get_or_insert_with(|| (line, describe()));
+        self.1 += 1;
+    }
+
+    /// The one warning for them all, if there were any.
+    pub fn warning(&self, file: &str) -> Option<String> {
+        let (line, cause) = self.0.as_ref()?;
+        let more =
+            if self.1 > 1 { format!(" (and {} more like it)", self.1 - 1) } else { "".into() };
+        Some(format!("{file}, line {line}: {cause}{more}"))
+    }
 }
 
 /// The error for something wrong in a line.
@@ -78,7 +102,7 @@ pub fn error_in(file: &str, line: usize, cause: impl std::fmt::Display) -> Error
 }
 
 impl Clauses {
-    /// Reads a whole file. `relationship` clauses are skipped unless `keeps_relationships`.
+    /// Reads a whole file. Relations other than `is_a` are skipped unless `keeps_relationships`.
     pub fn read(source: &mut Text<impl Read>, keeps_relationships: bool) -> Result<Self> {
         let mut kept = Self { keeps_relationships, ..Self::default() };
         let (mut number, mut joined) = (1, Vec::new());
@@ -86,7 +110,7 @@ impl Clauses {
             host::poll_at(number)?;
             let first_number = number;
             let mut line = source.marked();
-            if is_continued(line) {
+            if is_continued(line) && !line.starts_with(b"#") {
                 join_lines(source, &mut number, &mut joined)?;
                 line = &joined;
             }
@@ -116,12 +140,16 @@ impl Clauses {
         let (tag, value) = match line {
             [] | [b'!', ..] => return Ok(()),
             [b'[', rest @ ..] => return self.start_stanza(rest, number),
-            _ => split_tag(line).ok_or_else(|| self.not_a_clause(line))?,
+            _ => match split_tag(line) {
+                Some(clause) => clause,
+                None => return self.take_stray_line(line, number),
+            },
         };
         match (self.section, tag) {
             (Section::Term, _) => self.take_term_clause(tag, value, number),
             (Section::Typedef, b"id" | b"name" | b"xref") if self.keeps_relationships => {
-                self.keep(Tag::RelationAlias, text(value), number)
+                let alias = if tag == b"xref" { xref_id(value) } else { text(value) };
+                self.keep(Tag::RelationAlias, alias, number)
             }
             (Section::Header, b"id" | b"is_a") => {
                 Err(Error::invalid("this clause is in no stanza: is a [Term] line missing?"))
@@ -145,10 +173,21 @@ impl Clauses {
                 }
                 Tag::Id
             }
-            b"is_a" => Tag::IsA,
+            b"is_a" | b"alt_id" | b"is_obsolete" if is_empty(value) => {
+                self.skip_empty(tag, number);
+                return Ok(());
+            }
+            b"is_a" => {
+                let ([parent], rest) = words(tag, value)?;
+                return if holds_always(rest) {
+                    self.keep(Tag::IsA, parent, number)
+                } else {
+                    Ok(())
+                };
+            }
             b"alt_id" => Tag::AltId,
             b"replaced_by" | b"consider" => {
-                // These only end up in messages, so any text will do.
+                // Files put all sorts of text here, and what is no id only ends up in messages.
                 let kind = if tag == b"consider" { Tag::Consider } else { Tag::ReplacedBy };
                 return self.keep(kind, text(value), number);
             }
@@ -156,13 +195,11 @@ impl Clauses {
                 self.names.push_utf8(Some(unescape(text(value), &mut self.scratch)?))?;
                 return self.name_places.try_push((stanza as u32, number));
             }
-            b"relationship" if self.keeps_relationships => {
-                let [relation, target] = words(tag, value)?;
-                self.keep(Tag::Relation, relation, number)?;
-                return self.keep(Tag::Target, target, number);
+            b"relationship" if self.keeps_relationships || names_is_a(value) => {
+                return self.take_relationship(tag, value, number);
             }
             b"is_obsolete" => {
-                let [word] = words(tag, value)?;
+                let ([word], _) = words(tag, value)?;
                 let is_true = word.eq_ignore_ascii_case(b"true");
                 if !is_true && !word.eq_ignore_ascii_case(b"false") {
                     let cause = format!("is_obsolete is {}, not true or false", Label::Text(word));
@@ -173,8 +210,30 @@ impl Clauses {
             }
             _ => return Ok(()),
         };
-        let [id] = words(tag, value)?;
+        let ([id], _) = words(tag, value)?;
         self.keep(kind, id, number)
+    }
+
+    fn take_relationship(&mut self, tag: &[u8], value: &[u8], number: usize) -> Result<()> {
+        if is_empty(value) {
+            self.skip_empty(tag, number);
+            return Ok(());
+        }
+        let ([relation, target], rest) = words(tag, value)?;
+        self.keep(Tag::Relation, relation, number)?;
+        if holds_always(rest) {
+            self.keep(Tag::Target, target, number)?;
+            if names_is_a(value) {
+                self.keep(Tag::IsA, target, number)?;
+            }
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn skip_empty(&mut self, tag: &[u8], number: usize) {
+        let tag = String::from_utf8_lossy(tag);
+        self.skipped.add(number, || format!("this {tag} has no value, so it is skipped"));
     }
 
     #[inline]
@@ -208,18 +267,33 @@ impl Clauses {
         self.stanzas.try_push(Stanza { line, ..Stanza::default() })
     }
 
+    /// Skips a line that is no clause, if it is a `# note` or comes before the first stanza. Any other
+    /// may be a misspelled clause, whose loss would change the graph.
     #[cold]
-    fn not_a_clause(&self, line: &[u8]) -> Error {
+    fn take_stray_line(&mut self, line: &[u8], number: usize) -> Result<()> {
+        let found = Label::Text(line);
         let hint = match (self.section, line) {
             (Section::Header, [b'<', ..]) => ": this is XML, such as OWL or a web page, not OBO",
             (Section::Header, [b'{', ..]) => ": this is JSON, not OBO",
             (Section::Header, [b'@', ..] | [b'P', b'r', b'e', b'f', b'i', b'x', b'(', ..]) => {
                 ": this is OWL, not OBO"
             }
+            (Section::Header, _) | (_, [b'#', ..]) => {
+                self.skipped.add(number, || {
+                    format!("{found} is not OBO, so it is skipped; a comment starts with '!'")
+                });
+                return Ok(());
+            }
             _ => "",
         };
-        Error::invalid(format!("expected \"tag: value\", but found {}{hint}", Label::Text(line)))
+        Err(Error::invalid(format!("expected \"tag: value\", but found {found}{hint}")))
     }
+}
+
+/// Whether a clause has no value, though it may have a comment.
+#[inline]
+fn is_empty(value: &[u8]) -> bool {
+    matches!(value.trim_ascii_start(), [] | [b'!', ..])
 }
 
 /// The bytes that tags are made of.

@@ -18,7 +18,7 @@ use crate::labels::{Codes, Labels, Texts, TextsBuilder};
 use crate::mem::{self, Grow};
 use crate::naming::Ids;
 use crate::tree::NONE;
-use clauses::{Clause, Clauses, Tag, error_in};
+use clauses::{Clause, Clauses, Faults, Tag, error_in};
 
 /// The graph in a file, with an edge for each of `relations`, and the signs of a fault in it.
 ///
@@ -60,24 +60,6 @@ struct Resolver<'a> {
     warnings: Vec<String>,
 }
 
-/// The first of several faults of one kind, and their number.
-#[derive(Default)]
-struct Faults(Option<(usize, String)>, usize);
-
-impl Faults {
-    fn add(&mut self, line: usize, describe: impl FnOnce() -> String) {
-        self.0.get_or_insert_with(|| (line, describe()));
-        self.1 += 1;
-    }
-
-    fn warning(self, file: &str) -> Option<String> {
-        let (line, cause) = self.0?;
-        let more =
-            if self.1 > 1 { format!(" (and {} more like it)", self.1 - 1) } else { "".into() };
-        Some(format!("{file}, line {line}: {cause}{more}"))
-    }
-}
-
 impl<'a> Resolver<'a> {
     fn new(name: &'a str, mut file: Clauses) -> Result<Self> {
         if file.stanzas.iter().all(|stanza| stanza.id.is_none()) {
@@ -95,6 +77,7 @@ impl<'a> Resolver<'a> {
             self.warnings
                 .push(format!("{name}, line {line}: stanzas of the kind {kind} are skipped"));
         }
+        self.warnings.extend(self.file.skipped.warning(self.name));
         self.define_terms()?;
         self.define_alt_ids()?;
         let edges = self.edges(relations)?;
@@ -244,7 +227,10 @@ impl<'a> Resolver<'a> {
                     continue;
                 }
             };
-            edges.try_push((child, parent, line))?;
+            // Every node is its own ancestor already.
+            if parent != child {
+                edges.try_push((child, parent, line))?;
+            }
         }
         self.warnings.extend(undefined.warning(self.name).filter(|_| !self.file.has_imports));
         self.warnings.extend(unusable.warning(self.name));
@@ -253,7 +239,7 @@ impl<'a> Resolver<'a> {
 
     #[cold]
     fn cycle_error(&self, cycle: &Cycle, edges: &[(u32, u32, usize)]) -> Error {
-        let first = (cycle.0[0], cycle.0[1 % cycle.0.len()]);
+        let first = (cycle.0[0], cycle.0[1]);
         let edge = edges.iter().find(|&&(child, parent, _)| (child, parent) == first);
         let cause = cycle.error(|node| self.describe(self.nodes[node as usize]));
         error_in(self.name, edge.map_or(1, |&(.., line)| line), cause)

@@ -1,6 +1,6 @@
 //! The value of a clause: what lies between `tag:` and any `{qualifiers}` or `! comment`.
 
-use memchr::memchr3;
+use memchr::{memchr, memchr3};
 
 use crate::error::{Error, Result};
 use crate::labels::Label;
@@ -93,9 +93,69 @@ pub fn text(value: &[u8]) -> &[u8] {
     value[..unescaped_bytes(value).find(is_end).map_or(value.len(), |(at, _)| at)].trim_ascii()
 }
 
-/// The `N` words, such as ids, that are all of `value`. They are still escaped.
+/// The id that an `xref` starts with, without the description in quotes that may follow it.
+pub fn xref_id(value: &[u8]) -> &[u8] {
+    let xref = text(value);
+    let quote = unescaped_bytes(xref).find(|&(_, byte)| byte == b'"');
+    xref[..quote.map_or(xref.len(), |(at, _)| at)].trim_ascii_end()
+}
+
+/// Whether the relation of a `relationship` is `is_a`, which old files also call `OBO_REL:is_a`.
 #[inline]
-pub fn words<'a, const N: usize>(tag: &[u8], value: &'a [u8]) -> Result<[&'a [u8]; N]> {
+pub fn names_is_a(value: &[u8]) -> bool {
+    let value = value.trim_ascii_start();
+    let rest = value.strip_prefix(b"OBO_REL:").unwrap_or(value).strip_prefix(b"is_a");
+    rest.and_then(<[u8]>::first).is_some_and(u8::is_ascii_whitespace)
+}
+
+/// Whether an `is_a` or a `relationship` holds for the whole term, given the `rest` that follows its
+/// words. By sections 5.2.2 and 5.3 of OBO 1.4, some qualifiers say that it does not:
+///
+/// | qualifier                                | meaning                                       |
+/// |------------------------------------------|-----------------------------------------------|
+/// | `gci_relation` and `gci_filler`          | it holds in one context, such as one species  |
+/// | `cardinality="0"`, `maxCardinality="0"`  | it never holds                                |
+/// | `all_only="true"`, without `all_some`    | the relation leads nowhere else, if anywhere  |
+#[inline]
+pub fn holds_always(rest: &[u8]) -> bool {
+    let [b'{', block @ ..] = rest.trim_ascii_start() else { return true };
+    let (mut is_only, mut is_some) = (false, false);
+    for qualifier in qualifiers(block) {
+        match qualifier {
+            (b"gci_relation" | b"gci_filler", _) | (b"cardinality" | b"maxCardinality", b"0") => {
+                return false;
+            }
+            (b"all_only", b"true") => is_only = true,
+            (b"all_some", b"true") => is_some = true,
+            _ => {}
+        }
+    }
+    is_some || !is_only
+}
+
+/// The keys and values of the qualifiers that `block` starts with. Values lose their quotes.
+fn qualifiers(block: &[u8]) -> impl Iterator<Item = (&[u8], &[u8])> {
+    let (mut quoted, mut start) = (false, Some(0));
+    let fields = unescaped_bytes(block).filter_map(move |(at, byte)| {
+        quoted ^= byte == b'"';
+        let field = &block[start.filter(|_| !quoted && matches!(byte, b',' | b'}'))?..at];
+        start = (byte == b',').then_some(at + 1);
+        Some(field)
+    });
+    fields.filter_map(|field| {
+        let (key, value) = field.split_at(memchr(b'=', field)?);
+        let value = match value[1..].trim_ascii() {
+            [b'"', inside @ .., b'"'] => inside,
+            bare => bare,
+        };
+        Some((key.trim_ascii(), value))
+    })
+}
+
+/// The `N` words, such as ids, that are all of `value`, and the qualifiers and comment after them.
+/// The words are still escaped.
+#[inline]
+pub fn words<'a, const N: usize>(tag: &[u8], value: &'a [u8]) -> Result<([&'a [u8]; N], &'a [u8])> {
     let mut rest = value;
     let words = [(); N].map(|()| {
         let start = rest.trim_ascii_start();
@@ -106,7 +166,7 @@ pub fn words<'a, const N: usize>(tag: &[u8], value: &'a [u8]) -> Result<[&'a [u8
         word
     });
     if words.iter().all(|word| !word.is_empty()) && ends_clause(rest) {
-        return Ok(words);
+        return Ok((words, rest));
     }
     let expected = match (tag, N) {
         (b"is_obsolete", _) => "true or false",
