@@ -1,10 +1,10 @@
 //! Phylogenetic networks in extended Newick: a tree in which nodes tagged alike are one node.
 
-use super::split_hybrid_tag;
+use super::newick::{Tags, is_bare, split_tag};
 use crate::dag::{Adjacency, Graph};
 use crate::error::{Error, Result};
 use crate::index::{DagIndex, TreeParts};
-use crate::labels::{Codes, Label, Labels, TextsBuilder};
+use crate::labels::{Codes, Label, TextsBuilder};
 use crate::mem::{self, Grow};
 use crate::{host, tree::NONE};
 
@@ -13,17 +13,18 @@ use crate::{host, tree::NONE};
 /// A hybrid node is named by what comes before its tag, or if nothing does, by the tag.
 pub fn merge_hybrids(tree: TreeParts) -> Result<DagIndex> {
     let (len, labels) = (tree.parents.len(), tree.names.unwrap_or_default());
-    let split = |copy: usize| labels.bytes(copy).and_then(split_hybrid_tag);
-    let tags = Labels::collect(true, (0..len).map(|copy| Some(Label::Text(split(copy)?.1))))?;
-    let Codes { of_rows: tag_numbers, first_rows: first_copies } = Codes::new(&tags)?;
+    let split = |copy: usize| labels.bytes(copy).and_then(split_tag);
+    let Tags { codes, has_copies } = Tags::new(&tree.parents, &split)?;
+    let Codes { of_rows: tag_numbers, first_rows: first_copies } = codes;
 
     let mut nodes = mem::with_capacity::<u32>(len)?;
     let mut names = Vec::<Option<&[u8]>>::new();
     for (copy, &tag_number) in tag_numbers.iter().enumerate() {
         host::poll_at(copy)?;
         let first = first_copies.get(tag_number as usize).map_or(copy, |&first| first as usize);
-        let Some((name, tag)) = split(copy).filter(|_| first < copy) else {
-            // A label whose tag never comes again stays whole, as it does in a tree.
+        let is_hybrid = |tag| first < copy && (!is_bare(tag) || has_copies[tag_number as usize]);
+        let Some((name, tag)) = split(copy).filter(|&(_, tag)| is_hybrid(tag)) else {
+            // A label whose tag joins it to no other stays whole, as it does in a tree.
             nodes.push(names.len() as u32);
             names.try_push(labels.bytes(copy))?;
             continue;

@@ -21,7 +21,7 @@ mod trees;
 
 pub use decode::{Decode, Encoding};
 pub use extended_newick::merge_hybrids;
-pub use newick::{Dialect, split_hybrid_tag};
+pub use newick::Dialect;
 pub use newick_writer::{NewickLabels, NewickStyle, to_newick};
 pub use obo::read_obo;
 pub use taxdump::Taxdump;

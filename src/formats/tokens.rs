@@ -20,7 +20,8 @@ pub fn is_quote(byte: u8) -> bool {
 /// Whether a comment, with its brackets, is meant for programs: `[&key=value]` or `[!shown]`.
 #[inline]
 pub fn is_metadata(comment: &[u8]) -> bool {
-    matches!(comment.get(1), Some(b'&' | b'!'))
+    // A program that wraps its lines may have broken one after the bracket.
+    matches!(comment.iter().skip(1).find(|byte| !b"\r\n".contains(byte)), Some(b'&' | b'!'))
 }
 
 /// Whether `text` is a number written with digits.

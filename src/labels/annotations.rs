@@ -1,14 +1,34 @@
 //! What a tree file says about its nodes besides names and lengths: `key=value` pairs.
 //!
 //! The pairs are grouped by node, so memory follows their number and not that of keys times nodes.
-//! Values stay text. Whether a key's values are all numbers is decided once, when it is read.
+//! Values stay text. Whether a key's values are all numbers is decided once, when it is read: a
+//! value in quotes is no number, so that the samples `"01"` and `"1"` stay apart.
 
-use std::collections::HashMap;
-
-use super::{Texts, TextsBuilder};
+use super::{Numbering, Texts, TextsBuilder};
 use crate::error::{Result, check_len};
 use crate::host;
 use crate::mem::{self, Buf, Grow, Table, stored};
+
+/// One key of one node, with its value. Both are UTF-8.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Pair<'a> {
+    pub key: &'a [u8],
+    pub value: &'a [u8],
+    /// Whether the value is text even if it spells a number.
+    pub is_text: bool,
+}
+
+impl<'a> Pair<'a> {
+    /// A pair whose value had no quotes.
+    pub fn bare(key: &'a [u8], value: &'a [u8]) -> Self {
+        Self { key, value, is_text: false }
+    }
+
+    /// Whether the value is a number.
+    pub fn is_number(self) -> bool {
+        !self.is_text && to_number(self.value).is_some()
+    }
+}
 
 /// Every node's pairs.
 pub struct Annotations {
@@ -49,7 +69,20 @@ impl Annotations {
         self.is_numeric.at(key as usize) == 1
     }
 
-    /// A node's pairs; none if a corrupt file puts them out of range.
+    /// A node's pairs, in the order of the keys.
+    pub fn of(&self, node: u32) -> impl Iterator<Item = Pair<'_>> {
+        self.pairs(node).filter_map(|pair| {
+            let key = self.pair_keys[pair];
+            let is_text = !self.is_numeric(key);
+            Some(Pair {
+                key: self.keys.bytes(key as usize)?,
+                value: self.values.bytes(pair)?,
+                is_text,
+            })
+        })
+    }
+
+    /// The rows of a node's pairs; none if a corrupt file puts them out of range.
     fn pairs(&self, node: u32) -> std::ops::Range<usize> {
         let start = node.checked_sub(1).map_or(0, |before| self.ends.at(before as usize));
         let pairs = start as usize..self.ends.at(node as usize) as usize;
@@ -95,32 +128,37 @@ impl Annotations {
 #[derive(Default)]
 pub struct AnnotationsBuilder {
     keys: TextsBuilder,
-    key_rows: HashMap<Box<[u8]>, u32>,
+    /// Finds a key's row. It is made for the first pair, since most trees have none.
+    key_rows: Option<Numbering>,
     /// Each pair's node and key.
     pairs: Vec<(u32, u32)>,
+    /// By pair, whether its value is a number.
+    is_number: Vec<bool>,
     values: TextsBuilder,
 }
 
 impl AnnotationsBuilder {
-    /// Adds a pair of UTF-8 strings. It replaces an earlier one with the same node and key.
-    pub fn push(&mut self, node: u32, key: &[u8], value: &[u8]) -> Result<()> {
+    /// Adds a pair. It replaces an earlier one with the same node and key.
+    pub fn push(&mut self, node: u32, pair: Pair) -> Result<()> {
         check_len(self.pairs.len() + 1, "annotations")?;
-        let row = match self.key_rows.get(key) {
-            Some(&row) => row,
-            None => {
-                let row = self.key_rows.len() as u32;
-                self.keys.push_utf8(Some(key))?;
-                self.key_rows.insert(key.into(), row);
-                row
-            }
+        host::poll_at(self.pairs.len() + 1)?;
+        let key_rows = match &mut self.key_rows {
+            Some(key_rows) => key_rows,
+            empty => empty.insert(Numbering::with_capacity(0)?),
         };
+        let is_key = |row: u32| self.keys.bytes(row as usize) == Some(pair.key);
+        let (row, is_new) = key_rows.number(key_rows.hash(0, pair.key), is_key)?;
+        if is_new {
+            self.keys.push_utf8(Some(pair.key))?;
+        }
         self.pairs.try_push((node, row))?;
-        self.values.push_utf8(Some(value))
+        self.is_number.try_push(pair.is_number())?;
+        self.values.push_utf8(Some(pair.value))
     }
 
     /// Groups the pairs of `len` nodes, by a counting sort. Gives `None` if there are no pairs.
     pub fn finish(self, len: usize) -> Result<Option<Annotations>> {
-        let Self { keys, pairs, values, .. } = self;
+        let Self { keys, pairs, is_number, values, .. } = self;
         if pairs.is_empty() {
             return Ok(None);
         }
@@ -138,7 +176,7 @@ impl AnnotationsBuilder {
         }
 
         let key_of = |pair: u32| pairs[pair as usize].1;
-        let (mut kept, mut start) = (mem::with_capacity(pairs.len())?, 0);
+        let (mut kept, mut start) = (mem::with_capacity::<u32>(pairs.len())?, 0);
         for (node, end) in ends.iter_mut().enumerate() {
             host::poll_at(node)?;
             let own = &mut order[std::mem::replace(&mut start, *end as usize)..*end as usize];
@@ -151,9 +189,9 @@ impl AnnotationsBuilder {
         let (keys, values) = (keys.finish(), values.finish().select(&kept)?);
         let pair_keys = mem::collect(kept.iter().map(|&pair| key_of(pair)))?;
         let mut is_numeric = mem::filled(keys.len(), 1)?;
-        for (pair, &key) in pair_keys.iter().enumerate() {
-            host::poll_at(pair)?;
-            is_numeric[key as usize] &= u8::from(values.bytes(pair).and_then(to_number).is_some());
+        for (step, &pair) in kept.iter().enumerate() {
+            host::poll_at(step)?;
+            is_numeric[key_of(pair) as usize] &= u8::from(is_number[pair as usize]);
         }
         Ok(Some(Annotations {
             keys,

@@ -8,7 +8,7 @@ mod lookup;
 mod numbering;
 mod texts;
 
-pub use annotations::{Annotations, AnnotationsBuilder};
+pub use annotations::{Annotations, AnnotationsBuilder, Pair};
 pub use codes::Codes;
 pub use column::{Label, Labels};
 pub use lookup::Lookup;

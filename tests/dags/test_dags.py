@@ -210,6 +210,8 @@ def test_networkx():
         ("(((a,#H1)x,b),((c)#H1,d)y)r;", "#H1"),
         ("(((a,#H1:0::0.3)x,b),((c)h#H1:1:90:0.7,d)y)r;", "h"),
         ("(((a,(c)h#LGT2)x,b),(h#LGT2,d)y)r;", "h"),
+        ("(((a,#1)x,b),((c)#1,d)y)r;", "#1"),
+        ("(((a,(c)h#12)x,b),('h'#12:1::0.4,d)y)r;", "h"),
     ],
 )
 def test_extended_newick(text, hybrid):
@@ -221,7 +223,7 @@ def test_extended_newick(text, hybrid):
 
 
 def test_plain_newick_is_numbered_as_a_tree_is():
-    text = "((A:1,B #1:2)x,(C,D#H1));"
+    text = "((A #1:1,B #1:2)#1,(C,D#H1)#1);"
     dag, tree = cc.Dag.from_newick(text), cc.Tree.from_newick(text)
     assert dag.parents(dag.ids, flat=True)[0].tolist() == tree.parent(tree.ids[1:]).tolist()
     assert dag.name(dag.ids).tolist() == tree.name(tree.ids).tolist()

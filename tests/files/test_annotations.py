@@ -8,6 +8,7 @@ import dendropy
 import numpy as np
 import pytest
 from places import SAVED
+from twins import shape_of
 
 import concestor as cc
 
@@ -84,10 +85,61 @@ def test_numbers_and_text():
             """(A[&a="x, y=z",b={{1,2},{"}",4}},c=O'Hara,d='é']);""",
             [{}, {"a": "x, y=z", "b": '{{1,2},{"}",4}}', "c": "O'Hara", "d": "é"}],
         ),
+        ("""(A[&s="01",n=01],B[&s='1',n=1]);""", [{}, {"s": "01", "n": 1}, {"s": "1", "n": 1}]),
+        ('(A[&s=1],B[&s="2"]);', [{}, {"s": "1"}, {"s": "2"}]),
+        ('(A[&s="1"]:1[&s=2]);', [{}, {"s": 2}]),
+        ("(A[&m=A1G,T3C]);", [{}, {"m": "A1G,T3C"}]),
+        ("(A[&m=A1G, T3C,,n=1,2,x=3,]);", [{}, {"m": "A1G, T3C", "n": "1,2", "x": 3}]),
+        ("(A[&&NHX:go=GO:0005634:S=x]);", [{}, {"go": "GO:0005634", "S": "x"}]),
+        ('(A[&x=1,flag,y="a",flag,z={1},!flag]);', [{}, {"x": 1, "y": "a", "z": "{1}"}]),
+        ("((A)[q1=0.7;pp1=0.9]:1);", [{}, {"q1": 0.7, "pp1": 0.9}, {}]),
+        ("((A)'[q1=0.7;pp1=1E-9]':1);", [{}, {"q1": 0.7, "pp1": 1e-9}, {}]),
+        ("((A)'[q1=0.7]'/47/25:1,(B)[q1=0.6]/3);", [{}, {"q1": 0.7}, {}, {"q1": 0.6}, {}]),
+        ("((A)'[q1=0.7]'[&q1=2]);", [{}, {"q1": 2}, {}]),
+        ("(('[a=1]')'[see a=1]'[as in b=2]);", [{}, {}, {}]),
     ],
 )
 def test_forms(text, expected):
     assert pairs(read(text)) == expected
+
+
+@pytest.mark.parametrize("keep_brackets", [False, True])
+@pytest.mark.parametrize("line_break", ["\n", "\r\n"])
+def test_a_text_may_be_wrapped_anywhere_in_its_comments(line_break, keep_brackets):
+    comments = ["[&&NHX:id=12:S=x y]", '[&at="New York",h={1.5,2}]', "[95]"]
+    frame = "((A{}:1,B{}):2{},C);"
+    whole = read(frame.format(*comments))
+    assert pairs(whole)[1:3] == [{"support": 95}, {"id": 12, "S": "x y"}]
+    for at in range(1, max(map(len, comments))):
+        wrapped = (c[:at] + line_break + c[at:] if at < len(c) else c for c in comments)
+        text = frame.format(*wrapped)
+        tree = cc.Tree.from_newick(text, annotations=True, keep_brackets=keep_brackets)
+        assert (pairs(tree), shape_of(tree)) == (pairs(whole), shape_of(whole))
+
+
+def test_astrals_pairs_stay_the_name_where_they_are_a_label():
+    for text, options in (("(A)'[q1=1]';", {}), ("(A)[q1=1];", {"keep_brackets": True})):
+        tree = cc.Tree.from_newick(text, annotations=True, **options)
+        assert (tree.name(0), tree.annotation("q1", 0)) == ("[q1=1]", 1)
+
+
+def test_figtree_annotates_tips_in_the_list_of_taxa():
+    text = """#NEXUS
+    begin taxa; dimensions ntax=4; taxlabels [&lost=1]
+        A[&Score=1,!color=#ff0000]
+        'B b'[&Score=2,id="07"]
+        C [&Score=3] [a note]
+        95[&Score=4]
+    ; end;
+    begin trees; translate 7 'B b';
+        tree one = [&R] ((A[&rate=5],7)95,C[&Score=9]);
+        tree two = (3,1);
+    end;"""
+    one, two = cc.read_trees(io.StringIO(text), annotations=True)
+    a = {"Score": 1, "!color": "#ff0000"}
+    assert pairs(one) == [{}, {}, a | {"rate": 5}, {"Score": 2, "id": "07"}, {"Score": 9}]
+    assert pairs(two) == [{}, {"Score": 3}, a]
+    assert next(cc.read_trees(io.StringIO(text))).annotations == []
 
 
 def test_each_tree_of_a_file_has_its_own():

@@ -55,6 +55,12 @@ def test_edge_numbers_and_marks_after_a_length(read, text):
     assert (tree.distance("A", "C"), names(tree)) == (8, [None, None, "A", "B", "C"])
 
 
+@pytest.mark.parametrize("end", [":1", " :1", "\n", "[&x=1]"])
+def test_iq_tree_appends_supports_to_a_quoted_label(read, end):
+    tree = read(f"(A,(B,C)'[q1=0.5;f1=2]'/47/25{end});")
+    assert names(tree) == [None, "A", "[q1=0.5;f1=2]/47/25", "B", "C"]
+
+
 def test_braces_stay_in_names_outside_jplace(read):
     assert names(read("(A{0}:1,B{Test}:2){1};")) == ["{1}", "A{0}", "B{Test}"]
 
@@ -83,9 +89,15 @@ def test_a_network_is_refused(read, text):
         read(text)
 
 
+def test_a_network_with_bare_tags_is_a_warning(read):
+    with pytest.warns(cc.ConcestorWarning, match=r'"#1".*Dag\.from_newick'):
+        assert len(read("((a,#1)x,((b)#1,c)y)r;").leaves) == 4
+
+
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
+        ("('a b' #1,(#2,#3)#1);", [None, "a b#1", "#1", "#2", "#3"]),
         ("((a #1,b)#1,c#1);", [None, "#1", "a #1", "b", "c#1"]),
         ("(a#H1,b#H1);", [None, "a#H1", "b#H1"]),
         ("('#H1',(c)'#H1');", [None, "#H1", "#H1", "c"]),
@@ -111,6 +123,11 @@ def test_other_hash_signs_stay_in_names(read, text, expected):
 )
 def test_remarks_and_notes_are_not_trees(text):
     assert tips_of_each(text) == ["ABC", "DE"]
+
+
+@pytest.mark.parametrize("note", ["(123)", "(123);", "((12)3)", "((12)3);", "see\n((12)3);"])
+def test_pamls_notation_without_commas_is_a_note(note):
+    assert tips_of_each(f"3 1\n((1,2),3);\n\n{note}\n") == ["123"]
 
 
 def test_an_announced_tree_must_be_whole():

@@ -8,6 +8,7 @@ use std::io::Read;
 use super::{Dialect, Written, read_newick};
 use crate::error::{ErrorKind, Result};
 use crate::formats::text::{Location, Text};
+use crate::formats::tokens::{is_number, is_quote};
 use crate::labels::Label;
 
 /// The state of a Newick file between two trees.
@@ -119,12 +120,17 @@ impl NewickFile {
 
 /// Whether a tree is more than words in parentheses, such as `(Yang 1998) has the data`.
 ///
-/// Where a tree `is_likely`, it is enough to have either several tips or a `;`.
+/// Where a tree `is_likely`, it is enough to have either several tips or a `;`. But a number alone,
+/// as in `(123);` or `((12)3);`, is a note or PAML's old notation for a tree, which has no commas.
 fn is_more_than_prose(tree: &Written, is_likely: bool) -> bool {
+    let last = tree.parents.len() - 1;
+    let has_several_tips = (0..last).any(|node| tree.is_tip(node));
+    let is_number = tree.label(last).is_some_and(is_number);
     let has_sentence = tree.label(0).is_some_and(|label| label.contains(&b' '));
-    match (tree.parents.len() > 2, tree.terminated) {
+    match (has_several_tips, tree.terminated) {
         (true, true) => true,
         (false, false) => false,
+        (false, true) if is_number => false,
         _ => is_likely && !has_sentence,
     }
 }
@@ -139,7 +145,7 @@ fn check_lone_node<R: Read>(
     if !tree.terminated {
         return Err(start.error(text.name(), "this text after the last tree is not a tree"));
     }
-    let is_quoted = crate::formats::tokens::is_quote(first);
+    let is_quoted = is_quote(first);
     if let Some(label) = tree.label(0).filter(|label| !is_quoted && label.contains(&b' ')) {
         text.warn_once("lone label", 0, |_| {
             let label = Label::Text(label);

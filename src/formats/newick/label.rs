@@ -4,7 +4,7 @@ use std::io::Read;
 
 use super::Parser;
 use super::branch::{EDGE, split_edge_number};
-use super::network::split_hybrid_tag;
+use super::network::split_tag;
 use crate::error::Result;
 use crate::formats::tokens::{Quoted, is_metadata, is_number, is_quote};
 use crate::labels::Label;
@@ -95,6 +95,9 @@ impl<R: Read> Parser<'_, R> {
                 if !label.is_empty() {
                     self.nodes.set_label(node, label)?;
                 }
+                if byte == b'[' {
+                    self.nodes.annotate_from_label(self.dialect, node, label)?;
+                }
                 if self.nodes.parents.len() == 1 {
                     self.check_lone_label()?;
                 }
@@ -104,23 +107,33 @@ impl<R: Read> Parser<'_, R> {
         self.skip_blanks(node)
     }
 
-    /// Reads a quoted label, and the network tag or edge number that may follow the quotes.
+    /// Reads a quoted label, and what some programs add after the quotes: a network's tag, an edge
+    /// number, or the support values that IQ-TREE appends, each after a `/`.
     fn read_quoted_label(&mut self, node: usize, quote: u8) -> Result<()> {
         self.word.clear();
         self.text.read_quoted(quote, Quoted::Label, &mut self.word)?;
         if self.word.contains(&b'#') {
             self.nodes.hints.quoted.try_push(node as u32)?;
         }
-        if matches!(self.skip_blanks(node)?, Some(b'#' | b'{')) {
-            self.text.seek(find_end_of_text)?;
-            let suffix = self.text.marked().trim_ascii_end();
-            if matches!(split_hybrid_tag(suffix), Some(([], _))) {
-                self.word.try_extend(suffix)?;
-            } else if let Some(([], edge)) = split_edge_number(suffix) {
-                self.nodes.note(self.dialect, node, EDGE, edge)?;
-            } else {
-                self.text.return_to_mark();
+        // This comes first, so that a comment after the label overrides it.
+        self.nodes.annotate_from_label(self.dialect, node, &self.word)?;
+        match self.skip_blanks(node)? {
+            Some(b'/') => {
+                self.join_pieces(node, Field::Label)?;
+                self.word.truncate(self.word.trim_ascii_end().len());
             }
+            Some(b'#' | b'{') => {
+                self.text.seek(find_end_of_text)?;
+                let suffix = self.text.marked().trim_ascii_end();
+                if matches!(split_tag(suffix), Some(([], _))) {
+                    self.word.try_extend(suffix)?;
+                } else if let Some(([], edge)) = split_edge_number(suffix) {
+                    self.nodes.note(self.dialect, node, EDGE, edge)?;
+                } else {
+                    self.text.return_to_mark();
+                }
+            }
+            _ => {}
         }
         self.nodes.set_label(node, &self.word)
     }
@@ -134,13 +147,14 @@ impl<R: Read> Parser<'_, R> {
         let is_interrupted =
             matches!(self.text.seek(find_end_of_text)?, Some(b'[' | b'\n' | b'\r'));
         if is_interrupted {
+            self.word.clear();
             self.join_pieces(node, field)?;
         }
         Ok(is_interrupted)
     }
 
+    /// Appends to `word` the unquoted text from the mark on.
     fn join_pieces(&mut self, node: usize, field: Field) -> Result<()> {
-        self.word.clear();
         let (mut start, mut is_on_name_line) = (0, true);
         loop {
             let next = self.text.seek(find_end_of_text)?;

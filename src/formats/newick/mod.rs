@@ -15,11 +15,12 @@ use std::io::Read;
 use super::text::Text;
 use crate::error::{Error, MAX_LEN, Result};
 use crate::index::TreeParts;
-use crate::labels::{Annotations, AnnotationsBuilder, Texts, TextsBuilder};
+use crate::labels::{Annotations, AnnotationsBuilder, Pair, Texts, TextsBuilder};
 use crate::mem::Grow;
 use crate::tree::NONE;
+pub use comments::annotate;
 pub use file::NewickFile;
-pub use network::split_hybrid_tag;
+pub use network::{Tags, is_bare, split_tag};
 
 /// The choices that a file leaves open.
 #[derive(Clone, Copy, Default)]
@@ -40,7 +41,7 @@ pub struct Written {
     labels: Texts,
     /// By node, a row of `labels`, or [`NONE`].
     label_rows: Vec<u32>,
-    annotations: Option<Annotations>,
+    pub annotations: Option<Annotations>,
     /// Whether a `;` closed it.
     pub terminated: bool,
 }
@@ -53,7 +54,7 @@ impl Written {
 
     /// Whether a node has no children.
     pub fn is_tip(&self, node: usize) -> bool {
-        self.parents.get(node + 1) != Some(&(node as u32))
+        is_tip(&self.parents, node)
     }
 
     /// The tree with the given `names`, or else with its labels as names.
@@ -66,6 +67,11 @@ impl Written {
             ..TreeParts::default()
         })
     }
+}
+
+/// Whether a node has no children, in a tree that is numbered in preorder.
+fn is_tip(parents: &[u32], node: usize) -> bool {
+    parents.get(node + 1) != Some(&(node as u32))
 }
 
 /// Reads one tree and its `;`, which may be absent at the end of the text.
@@ -85,7 +91,10 @@ pub fn read_newick<R: Read>(text: &mut Text<R>, dialect: Dialect) -> Result<Writ
         terminated,
     };
     if !dialect.networks {
-        network::refuse(&tree, &nodes.hints).map_err(|error| start.locate(text.name(), error))?;
+        let checked = network::check_is_tree(&tree, &nodes.hints);
+        if let Some(doubt) = checked.map_err(|error| start.locate(text.name(), error))? {
+            text.warn_once("network", 0, |_| doubt);
+        }
     }
     if let Some(error) = nodes.hints.stray_fields {
         return Err(error);
@@ -121,12 +130,21 @@ impl Nodes {
         self.labels.push_utf8(Some(label))
     }
 
+    /// Collects the pairs that ASTRAL writes as the label of an inner node.
+    fn annotate_from_label(&mut self, dialect: Dialect, node: usize, label: &[u8]) -> Result<()> {
+        if !dialect.annotations || self.is_last(node) {
+            return Ok(());
+        }
+        let pairs = comments::pairs_in_label(label);
+        pairs.map_or(Ok(()), |pairs| annotate(&mut self.annotations, node, pairs))
+    }
+
     /// Annotates a node with a value that stood outside any comment, if there is one.
     fn note(&mut self, dialect: Dialect, node: usize, key: &[u8], value: &[u8]) -> Result<()> {
         if !dialect.annotations || value.is_empty() {
             return Ok(());
         }
-        self.annotations.push(node as u32, key, value)
+        self.annotations.push(node as u32, Pair::bare(key, value))
     }
 }
 
@@ -208,7 +226,7 @@ impl<R: Read> Parser<'_, R> {
         if !self.dialect.annotations {
             return Ok(());
         }
-        comments::annotate(&mut self.nodes.annotations, node, &self.text.marked()[start..])
+        annotate(&mut self.nodes.annotations, node, &self.text.marked()[start..])
     }
 
     #[cold]

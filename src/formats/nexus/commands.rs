@@ -27,6 +27,9 @@ impl Token {
     }
 }
 
+/// Is given a comment in a list of names, and whether the name being read had begun before it.
+type Note<'a> = &'a mut dyn FnMut(&[u8], bool) -> Result<()>;
+
 /// Reads tokens. Each leaves the text's mark at its start.
 pub struct Tokens<'a, R> {
     pub text: &'a mut Text<R>,
@@ -62,15 +65,20 @@ impl<R: Read> Tokens<'_, R> {
 
     /// The next token of a list of names. A comment inside a name does not end it.
     pub fn next_name(&mut self) -> Result<Token> {
-        self.next_listed(|_| true)
+        self.next_annotated_name(&mut |_, _| Ok(()))
+    }
+
+    /// The same, where `note` is told of each `[&comment]` on the way.
+    pub fn next_annotated_name(&mut self, note: Note) -> Result<Token> {
+        self.next_listed(|_| true, note)
     }
 
     /// The next key of a TRANSLATE command. A comment does end a number.
     pub fn next_key(&mut self) -> Result<Token> {
-        self.next_listed(|word| !word.iter().all(u8::is_ascii_digit))
+        self.next_listed(|word| !word.iter().all(u8::is_ascii_digit), &mut |_, _| Ok(()))
     }
 
-    fn next_listed(&mut self, goes_on: impl Fn(&[u8]) -> bool) -> Result<Token> {
+    fn next_listed(&mut self, goes_on: fn(&[u8]) -> bool, note: Note) -> Result<Token> {
         self.word.clear();
         while self.word.is_empty() {
             match self.text.skip_whitespace()? {
@@ -80,13 +88,13 @@ impl<R: Read> Tokens<'_, R> {
                     self.text.read_quoted(quote, Quoted::ListedName, &mut self.word)?;
                     return Ok(Token::Word);
                 }
-                Some(b'[') => self.read_brackets()?,
+                Some(b'[') => self.read_brackets(note)?,
                 Some(_) => break,
             }
         }
         loop {
             match self.text.peek()? {
-                Some(b'[') if goes_on(&self.word) => self.read_brackets()?,
+                Some(b'[') if goes_on(&self.word) => self.read_brackets(note)?,
                 Some(byte) if continues_name(byte) => self.extend_word(LIST_PUNCTUATION)?,
                 _ => return Ok(Token::Word),
             }
@@ -94,12 +102,14 @@ impl<R: Read> Tokens<'_, R> {
     }
 
     /// Moves past the brackets at the cursor. If they touch a name, they may be part of it.
-    fn read_brackets(&mut self) -> Result<()> {
+    fn read_brackets(&mut self, note: Note) -> Result<()> {
         let start = self.text.marked().len();
         self.text.skip_comment()?;
         let next = self.text.peek()?.filter(|&byte| continues_name(byte));
         let brackets = &self.text.marked()[start..];
-        if is_metadata(brackets) || (self.word.is_empty() && next.is_none()) {
+        if is_metadata(brackets) {
+            return note(brackets, !self.word.is_empty());
+        } else if self.word.is_empty() && next.is_none() {
             return Ok(());
         } else if self.keep_brackets {
             return self.word.try_extend(brackets);

@@ -12,13 +12,13 @@ use std::io::Read;
 
 use super::newick::{Dialect, read_newick};
 use super::text::{Location, Text};
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::index::TreeParts;
 use crate::labels::Label;
-use crate::mem::Grow;
+use crate::mem::{self, Grow};
 use commands::{Token, Tokens};
 use matrix::Layout;
-use names::{Numbering, Translation, Words};
+use names::{TaxonList, TaxonNumbers, Translation};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Kind {
@@ -47,7 +47,7 @@ struct Block {
 pub struct Nexus {
     block: Option<Block>,
     /// Each list of taxa so far; `None` for a MATRIX whose labels could not be told from its states.
-    taxa: Vec<Option<Words>>,
+    taxa: Vec<Option<TaxonList>>,
     /// Whether any came from TAXLABELS. A MATRIX is then in no particular order.
     has_taxon_labels: bool,
     /// From a block's title, in lower case, to its list of taxa.
@@ -60,8 +60,12 @@ pub struct Nexus {
 }
 
 /// In an unquoted NEXUS word, an underscore stands for a space.
-fn with_spaces(title: &[u8]) -> Vec<u8> {
-    title.iter().map(|&byte| if byte == b'_' { b' ' } else { byte }).collect()
+fn with_spaces(title: &[u8]) -> Result<Vec<u8>> {
+    mem::collect(title.iter().map(|&byte| if byte == b'_' { b' ' } else { byte }))
+}
+
+fn in_lower_case(word: &[u8]) -> Result<Vec<u8>> {
+    mem::collect(word.iter().map(u8::to_ascii_lowercase))
 }
 
 impl Nexus {
@@ -77,11 +81,11 @@ impl Nexus {
             match (&*tokens.word, kind) {
                 (b"#nexus", None) => {}
                 (b"begin", _) => self.begin_block(tokens, dialect)?,
-                (b"end" | b"endblock", _) => self.end_block(),
+                (b"end" | b"endblock", _) => self.end_block()?,
                 (b"tree" | b"utree" | b"network", Some(Kind::Trees)) => {
                     return self.read_tree(tokens, dialect).map(Some);
                 }
-                (_, Some(_)) => self.read_other_command(tokens)?,
+                (_, Some(_)) => self.read_other_command(tokens, dialect)?,
                 (word, None) => {
                     let word = Label::Text(word);
                     let cause = format_args!("expected BEGIN, but found {word} outside any block");
@@ -123,9 +127,9 @@ impl Nexus {
     }
 
     fn begin_block<R: Read>(&mut self, tokens: &mut Tokens<R>, dialect: Dialect) -> Result<()> {
-        self.end_block();
+        self.end_block()?;
         tokens.next()?;
-        let kind = match &*tokens.word.to_ascii_lowercase() {
+        let kind = match &*in_lower_case(&tokens.word)? {
             b"trees" => Kind::Trees,
             b"networks" if dialect.networks => Kind::Trees,
             b"networks" => {
@@ -139,15 +143,22 @@ impl Nexus {
         tokens.expect(b';', "after the name of a block")
     }
 
-    fn end_block(&mut self) {
+    fn end_block(&mut self) -> Result<()> {
         if let Some(Block { title: Some(title), taxa: Some(taxa), .. }) = self.block.take() {
-            self.titles_with_spaces.insert(with_spaces(&title), taxa);
+            let room = self.titles.try_reserve(1).and(self.titles_with_spaces.try_reserve(1));
+            room.map_err(|_| Error::new(ErrorKind::OutOfMemory, "cannot allocate the titles"))?;
+            self.titles_with_spaces.insert(with_spaces(&title)?, taxa);
             self.titles.insert(title, taxa);
         }
+        Ok(())
     }
 
     /// Reads the rest of a command that is inside a block and holds no tree.
-    fn read_other_command<R: Read>(&mut self, tokens: &mut Tokens<R>) -> Result<()> {
+    fn read_other_command<R: Read>(
+        &mut self,
+        tokens: &mut Tokens<R>,
+        dialect: Dialect,
+    ) -> Result<()> {
         let block = self.block.get_or_insert_default();
         match (&*tokens.word, block.kind) {
             (b"translate", Kind::Trees) => block.translation = Some(Translation::read(tokens)?),
@@ -157,20 +168,21 @@ impl Nexus {
             }
             (b"taxlabels", _) => {
                 block.taxa = Some(self.taxa.len());
-                self.taxa.try_push(Some(names::read_taxon_labels(tokens)?))?;
+                self.taxa.try_push(Some(TaxonList::read(tokens, dialect.annotations)?))?;
                 self.has_taxon_labels = true;
             }
             (_, Kind::Trees) => tokens.skip_command(true)?,
             (b"title", _) => {
                 if tokens.next()? == Token::Word {
-                    block.title = Some(tokens.word.to_ascii_lowercase());
+                    block.title = Some(in_lower_case(&tokens.word)?);
                     tokens.skip_command(false)?;
                 }
             }
             (b"dimensions" | b"format", _) => block.layout.read(tokens)?,
             (b"matrix", Kind::Data) if !self.has_taxon_labels => {
                 block.taxa = Some(self.taxa.len());
-                self.taxa.try_push(block.layout.read_taxa(tokens)?)?;
+                let names = block.layout.read_taxa(tokens)?;
+                self.taxa.try_push(names.map(|names| TaxonList { names, annotations: None }))?;
             }
             (b"matrix", _) => matrix::skip_rest(tokens)?,
             _ => tokens.skip_command(false)?,
@@ -189,11 +201,9 @@ impl Nexus {
                 let cause = "expected the title of a block after LINK TAXA =";
                 return Err(tokens.text.error_at(0, cause));
             }
-            let title = tokens.word.to_ascii_lowercase();
-            let linked = self
-                .titles
-                .get(&title)
-                .or_else(|| self.titles_with_spaces.get(&with_spaces(&title)));
+            let title = in_lower_case(&tokens.word)?;
+            let spaced = with_spaces(&title)?;
+            let linked = self.titles.get(&title).or_else(|| self.titles_with_spaces.get(&spaced));
             let block = self.block.get_or_insert_default();
             block.taxa = linked.copied();
             // A block cut out of a larger file keeps its LINK, which matters only to numbered tips.
@@ -221,7 +231,7 @@ impl Nexus {
             }
         }
         let text = &mut *tokens.text;
-        let tree = read_newick(text, dialect)?;
+        let mut tree = read_newick(text, dialect)?;
         if !tree.terminated {
             return Err(text.error_here("the file ends inside a TREE command: is it truncated?"));
         }
@@ -229,19 +239,22 @@ impl Nexus {
         let translation = self.block.as_ref().and_then(|block| block.translation.as_ref());
         let names = names::resolve(&tree, translation, self.numbering());
         let names = names.map_err(|error| start.locate(text.name(), error))?;
+        if let TaxonNumbers::Listed(taxa) = self.numbering() {
+            taxa.annotate_tips(&mut tree, &names)?;
+        }
         Ok((start, tree.into_parts(Some(names))?))
     }
 
     /// The taxa that the current block's trees may give by number.
-    fn numbering(&self) -> Numbering<'_> {
+    fn numbering(&self) -> TaxonNumbers<'_> {
         let block = self.block.as_ref();
         if let Some(reason) = block.and_then(|block| block.broken_link.as_ref()) {
-            return Numbering::Unknown(reason);
+            return TaxonNumbers::Unknown(reason);
         }
         match block.and_then(|block| self.taxa.get(block.taxa?)).or(self.taxa.last()) {
-            None => Numbering::Absent,
-            Some(Some(taxa)) => Numbering::Listed(taxa),
-            Some(None) => Numbering::Unknown(
+            None => TaxonNumbers::Absent,
+            Some(Some(taxa)) => TaxonNumbers::Listed(taxa),
+            Some(None) => TaxonNumbers::Unknown(
                 "the taxa cannot be read from the MATRIX, whose rows do not fit its DIMENSIONS and \
                  FORMAT; add a TAXA block",
             ),

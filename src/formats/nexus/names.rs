@@ -3,10 +3,10 @@
 use std::io::Read;
 
 use super::commands::{Token, Tokens};
-use crate::error::{Error, Result};
-use crate::formats::newick::Written;
+use crate::error::{Error, Result, check_len};
+use crate::formats::newick::{Written, annotate};
 use crate::host;
-use crate::labels::{Label, Labels, Lookup, Texts, TextsBuilder};
+use crate::labels::{Annotations, AnnotationsBuilder, Label, Labels, Lookup, Texts, TextsBuilder};
 use crate::mem;
 
 /// Words that can be looked up.
@@ -37,15 +37,53 @@ impl Words {
     }
 }
 
-/// Reads the rest of a TAXLABELS command.
-pub fn read_taxon_labels<R: Read>(tokens: &mut Tokens<R>) -> Result<Words> {
-    let mut labels = TextsBuilder::default();
-    loop {
-        match tokens.next_name()? {
-            Token::Word => labels.push_utf8(Some(&tokens.word))?,
-            Token::Mark(b',') => {}
-            _ => return Words::new(labels),
+/// A list of taxa.
+pub struct TaxonList {
+    pub names: Words,
+    /// By taxon, what the comments after its label say. FigTree keeps its tips' attributes there.
+    pub annotations: Option<Annotations>,
+}
+
+impl TaxonList {
+    /// Reads the rest of a TAXLABELS command.
+    pub fn read<R: Read>(tokens: &mut Tokens<R>, keeps_annotations: bool) -> Result<Self> {
+        let (mut labels, mut annotations) =
+            (TextsBuilder::default(), AnnotationsBuilder::default());
+        let mut count = 0;
+        loop {
+            // A comment belongs to the label that began last.
+            let note = &mut |comment: &[u8], has_begun| match count + usize::from(has_begun) {
+                begun @ 1.. if keeps_annotations => annotate(&mut annotations, begun - 1, comment),
+                _ => Ok(()),
+            };
+            match tokens.next_annotated_name(note)? {
+                Token::Word => {
+                    count += 1;
+                    check_len(count, "taxa")?;
+                    labels.push_utf8(Some(&tokens.word))?;
+                }
+                Token::Mark(b',') => {}
+                _ => break,
+            }
         }
+        Ok(Self { names: Words::new(labels)?, annotations: annotations.finish(count)? })
+    }
+
+    /// Gives each tip of `tree` the annotations of the taxon that `names` says it is. Where a tip has
+    /// a key of its own, its own value holds.
+    pub fn annotate_tips(&self, tree: &mut Written, names: &Texts) -> Result<()> {
+        let Some(of_taxa) = &self.annotations else { return Ok(()) };
+        let mut all = AnnotationsBuilder::default();
+        for node in 0..names.len() {
+            host::poll_at(node)?;
+            let name = names.bytes(node).filter(|_| tree.is_tip(node));
+            let taxon = name.and_then(|name| self.names.find(name));
+            let inherited = taxon.into_iter().flat_map(|taxon| of_taxa.of(taxon as u32));
+            let own = tree.annotations.iter().flat_map(|own| own.of(node as u32));
+            inherited.chain(own).try_for_each(|pair| all.push(node as u32, pair))?;
+        }
+        tree.annotations = all.finish(names.len())?;
+        Ok(())
     }
 }
 
@@ -96,10 +134,10 @@ impl Translation {
 
 /// The taxa that the numbers in a tree stand for.
 #[derive(Clone, Copy)]
-pub enum Numbering<'a> {
+pub enum TaxonNumbers<'a> {
     /// The file lists none.
     Absent,
-    Listed(&'a Words),
+    Listed(&'a TaxonList),
     /// They cannot be known, for the given reason.
     Unknown(&'a str),
 }
@@ -127,7 +165,7 @@ fn inner_labels_are_keys(tree: &Written, translation: &Translation) -> Result<bo
 pub fn resolve(
     tree: &Written,
     translation: Option<&Translation>,
-    numbering: Numbering,
+    numbering: TaxonNumbers,
 ) -> Result<Texts> {
     let inner_are_keys =
         translation.map_or(Ok(false), |table| inner_labels_are_keys(tree, table))?;
@@ -148,7 +186,7 @@ pub fn resolve(
 fn name_of<'a>(
     label: &'a [u8],
     translation: Option<&'a Translation>,
-    numbering: Numbering<'a>,
+    numbering: TaxonNumbers<'a>,
 ) -> Result<&'a [u8]> {
     if let Some(name) = translation.and_then(|table| table.names.get(table.row(label)?)) {
         return Ok(name);
@@ -161,11 +199,11 @@ fn name_of<'a>(
         || Error::invalid(format!("the tip {number} is in neither TRANSLATE nor the list of taxa"));
     match numbering {
         _ if translation.is_some_and(|table| table.names.find(label).is_some()) => Ok(label),
-        Numbering::Absent if translation.is_none() => Ok(label),
-        Numbering::Absent => Err(unlisted()),
-        Numbering::Listed(taxa) if taxa.find(label).is_some() => Ok(label),
-        Numbering::Listed(taxa) => taxa.get(number.wrapping_sub(1)).ok_or_else(unlisted),
-        Numbering::Unknown(reason) => {
+        TaxonNumbers::Absent if translation.is_none() => Ok(label),
+        TaxonNumbers::Absent => Err(unlisted()),
+        TaxonNumbers::Listed(taxa) if taxa.names.find(label).is_some() => Ok(label),
+        TaxonNumbers::Listed(taxa) => taxa.names.get(number.wrapping_sub(1)).ok_or_else(unlisted),
+        TaxonNumbers::Unknown(reason) => {
             Err(Error::invalid(format!("the tip {number} is the number of a taxon, but {reason}")))
         }
     }
