@@ -1,9 +1,13 @@
 //! From ids and names to node numbers, and back.
 
-use super::query::{Answer, Count, Node, Query, query};
-use crate::error::Result;
+use super::column::{LabelColumn, check_rows};
+use super::query::{Answer, Count, Node, NodeOutput, Nodes, Query, Unknown, query};
+use crate::error::{Error, ErrorKind, Result};
+use crate::host;
 use crate::labels::Label;
 use crate::naming::{AMBIGUOUS, Naming};
+use crate::parallel::{CHUNK, for_each_chunk};
+use crate::sort::sort_by_key;
 use crate::tree::NONE;
 
 impl Naming {
@@ -49,6 +53,53 @@ impl Naming {
             AMBIGUOUS => Err(self.ambiguous(name)),
             node => Ok(node as usize),
         }
+    }
+
+    /// [`find_name`](Self::find_name) for a column, in which a name that several nodes have gets no
+    /// answer and is no error. O(1) for each.
+    ///
+    /// ```
+    /// use concestor::query::{NodeOutput, Unknown};
+    ///
+    /// let tree = concestor::Tree::builder().names(&["a", "b", "b"]).build_from_parents(&[-1, 0, 0])?;
+    /// let mut nodes = [0; 2];
+    /// tree.naming().find_unique_names(&["b", "a"], Unknown::Raise, NodeOutput::Numbers(&mut nodes))?;
+    /// assert_eq!(nodes, [-1, 0]);
+    /// # Ok::<(), concestor::Error>(())
+    /// ```
+    pub fn find_unique_names(
+        &self,
+        names: &dyn LabelColumn,
+        unknown: Unknown,
+        out: NodeOutput,
+    ) -> Result<()> {
+        let (out, writer) = out.open(self)?;
+        check_rows(out.len(), [names.len()])?;
+        let is_batch = out.len() > 1;
+        for_each_chunk(out, 5, |first, out| {
+            let (wanted, nodes) = (&mut [None; CHUNK][..out.len()], &mut [0; CHUNK][..out.len()]);
+            names.read(first, wanted);
+            self.nodes_with_names(wanted, nodes)?;
+            if unknown == Unknown::Raise
+                && let Some(at) = nodes.iter().position(|&node| node == NONE)
+            {
+                let missing = || Error::new(ErrorKind::UnknownNode, "a name is missing");
+                let error = wanted[at].map_or_else(missing, |name| self.unknown_name(name));
+                return Err(if is_batch { error.at(names.position(first + at)) } else { error });
+            }
+            nodes.iter_mut().filter(|node| **node == AMBIGUOUS).for_each(|node| *node = NONE);
+            writer.write(nodes, out);
+            Ok(())
+        })
+    }
+
+    /// Each of `nodes` once, ascending, without those that are skipped. O(k log k).
+    pub(super) fn node_set(&self, nodes: Nodes) -> Result<Vec<u32>> {
+        let mut nodes = nodes.collect(self)?;
+        host::run(nodes.len(), || sort_by_key(&mut nodes, |&node| node))?;
+        nodes.dedup();
+        nodes.pop_if(|node| *node == NONE);
+        Ok(nodes)
     }
 
     /// Whether [`find`](Self::find) would find one node or more. O(1).

@@ -19,6 +19,7 @@ pub use table::{check_table, holds_texts, missing_id};
 use std::sync::Arc;
 
 use crate::error::Result;
+use crate::host;
 use crate::labels::{Label, Labels, Lookup, Texts};
 use crate::mem::{Archive, Contents, Lazy, Stored};
 use find::NameLookup;
@@ -125,6 +126,16 @@ impl Naming {
             None => Label::Int(node.into()),
             Some(ids) => ids.get(node as usize).unwrap_or(Label::Text(b"")),
         }
+    }
+
+    /// The ids and the names of some nodes, for an index of those alone. A node whose id is its
+    /// number keeps that number as its id. O(their size).
+    pub(crate) fn select(&self, nodes: &[u32]) -> Result<(Labels, Option<Texts>)> {
+        let ids = match self.ids() {
+            Some(ids) => ids.select(nodes)?,
+            None => host::collect(nodes.iter().map(|&node| i64::from(node)))?.into(),
+        };
+        Ok((ids, self.names().map(|names| names.select(nodes)).transpose()?))
     }
 
     /// The memory held or mapped now.

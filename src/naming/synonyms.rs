@@ -2,8 +2,9 @@
 
 use super::{AMBIGUOUS, Naming};
 use crate::error::Result;
+use crate::host;
 use crate::labels::{Label, Labels, Lookup, Texts};
-use crate::mem::{self, Archive, Buf, Column, Lazy, Stored, Table};
+use crate::mem::{self, Archive, Buf, Column, Grow, Lazy, Stored, Table};
 use crate::tree::NONE;
 
 /// Further names of nodes. They find a node only where no node has that name as its own.
@@ -76,10 +77,34 @@ pub fn spelled_taxid(text: &[u8]) -> Option<i64> {
 }
 
 impl Naming {
-    /// Makes this the naming of a taxonomy.
-    pub(crate) fn of_taxa(self, synonyms: Option<Synonyms>) -> Self {
-        // Without ids of their own, taxa have only positions, which no file would spell.
-        Self { has_taxids: matches!(self.ids(), Some(Labels::Ints(..))), synonyms, ..self }
+    /// Makes this the naming of a taxonomy. If its taxa `are_numbered`, their ids are only their
+    /// numbers here or in a larger taxonomy, which no file would spell.
+    pub(crate) fn of_taxa(self, synonyms: Option<Synonyms>, are_numbered: bool) -> Self {
+        let has_taxids = !are_numbered && matches!(self.ids(), Some(Labels::Ints(..)));
+        Self { has_taxids, synonyms, ..self }
+    }
+
+    /// Whether a taxonomy's ids are only numbers, as in one from lineages and in its subsets.
+    pub(crate) fn has_numbered_taxa(&self) -> bool {
+        !self.has_taxids && self.text_ids().is_none()
+    }
+
+    /// The synonyms of some ascending `nodes`, for an index of those alone. O(s log k) for s
+    /// synonyms in all and k nodes.
+    pub(crate) fn synonyms_of(&self, nodes: &[u32]) -> Result<Option<Synonyms>> {
+        let Some(Synonyms { names: Labels::Texts(names), nodes: owners, .. }) = &self.synonyms
+        else {
+            return Ok(None);
+        };
+        let (mut rows, mut places) = (Vec::new(), Vec::new());
+        for (row, owner) in owners.iter().enumerate() {
+            host::poll_at(row)?;
+            if let Ok(place) = nodes.binary_search(owner) {
+                rows.try_push(row as u32)?;
+                places.try_push(place as u32)?;
+            }
+        }
+        Ok(Some(Synonyms::new(names.select(&rows)?, places.into())))
     }
 
     /// Whether the ids are the integer ids of a taxonomy.

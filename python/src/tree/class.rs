@@ -62,7 +62,7 @@ impl Tree {
     }
 
     #[inline(always)]
-    pub(super) fn tree(&self) -> &concestor::Tree {
+    pub fn tree(&self) -> &concestor::Tree {
         self.0.tree()
     }
 

@@ -4,6 +4,7 @@ use pyo3::prelude::*;
 
 use super::class::Tree;
 use super::sets;
+use super::shared::Core;
 use crate::Object;
 use crate::failure::Result;
 use crate::groups::GroupOptions;
@@ -226,7 +227,8 @@ impl Tree {
     /// Returns
     /// -------
     /// Tree
-    ///     Its nodes keep their ids, names and annotations, and the distances between them.
+    ///     Its nodes keep their ids, names and annotations, and the distances between them. That of
+    ///     a ``Taxonomy`` is a ``Taxonomy``, with the same ranks.
     ///
     /// Raises
     /// ------
@@ -244,6 +246,47 @@ impl Tree {
     /// '(A:4,C:4);'
     #[pyo3(signature = (nodes, *, unknown = "raise"))]
     fn induced<'py>(&self, nodes: &Object<'py>, unknown: &str) -> Result<Object<'py>> {
-        Self::wrap(nodes.py(), sets::induced(self.tree(), nodes, unknown.parse()?)?)
+        sets::smaller(nodes, unknown.parse()?, |nodes| match &self.0.core {
+            Core::Tree(tree) => tree.induced(nodes).map(Core::Tree),
+            Core::Taxonomy(taxonomy) => taxonomy.induced_taxonomy(nodes).map(Core::Taxonomy),
+        })
+    }
+
+    /// The forest of exactly some nodes and the edges among them.
+    ///
+    /// Parameters
+    /// ----------
+    /// nodes : array_like of ids or names
+    ///     In any order. They may repeat.
+    /// unknown : {"raise", "skip"}, default "raise"
+    ///     With ``"skip"``, an unknown node, a null or -1 is left out.
+    ///
+    /// Returns
+    /// -------
+    /// Tree
+    ///     Its nodes keep their order, ids, names, lengths and annotations. A node whose parent is
+    ///     left out becomes a root. That of a ``Taxonomy`` is a ``Taxonomy``, whose taxa also keep
+    ///     their ranks, synonyms and merged taxids.
+    ///
+    /// Raises
+    /// ------
+    /// UnknownNodeError
+    ///     If a node is not in the tree.
+    ///
+    /// Notes
+    /// -----
+    /// O(k log k) for k nodes. A taxonomy also makes one pass over its synonyms and merged taxids.
+    ///
+    /// Examples
+    /// --------
+    /// >>> tree = cc.Tree.from_newick("((A:1,B:2)AB:3,C:4);")
+    /// >>> tree.subset(tree.descendants("AB")).to_newick()
+    /// '(A:1,B:2)AB:3;'
+    #[pyo3(signature = (nodes, *, unknown = "raise"))]
+    fn subset<'py>(&self, nodes: &Object<'py>, unknown: &str) -> Result<Object<'py>> {
+        sets::smaller(nodes, unknown.parse()?, |nodes| match &self.0.core {
+            Core::Tree(tree) => tree.subset(nodes).map(Core::Tree),
+            Core::Taxonomy(taxonomy) => taxonomy.subset(nodes).map(Core::Taxonomy),
+        })
     }
 }

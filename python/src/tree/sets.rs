@@ -4,6 +4,7 @@ use concestor::Tree;
 use concestor::query::{NodeOutput, Nodes, Unknown};
 use pyo3::prelude::*;
 
+use super::shared::Core;
 use crate::array::new_array;
 use crate::failure::{Result, guarded};
 use crate::groups::GroupOptions;
@@ -45,9 +46,17 @@ pub fn lca_by<'py>(
     Ok((keys, answers))
 }
 
-pub fn induced(tree: &Tree, nodes: &Object, unknown: Unknown) -> Result<Tree> {
+/// The smaller tree or taxonomy that `make` makes of the argument `nodes`.
+pub fn smaller<'py>(
+    nodes: &Object<'py>,
+    unknown: Unknown,
+    make: impl FnOnce(Nodes) -> concestor::Result<Core>,
+) -> Result<Object<'py>> {
     let column = NodeColumn::flat(nodes, "nodes")?;
-    column.with_nodes("nodes", unknown, |nodes| guarded(|| tree.induced(nodes)))
+    match column.with_nodes("nodes", unknown, |nodes| guarded(|| make(nodes)))? {
+        Core::Tree(tree) => super::Tree::wrap(nodes.py(), tree),
+        Core::Taxonomy(taxonomy) => super::Taxonomy::wrap(nodes.py(), taxonomy),
+    }
 }
 
 pub fn distance_matrix<'py>(

@@ -1,6 +1,6 @@
 //! Questions about sets of a tree's nodes.
 
-use super::Tree;
+use super::{Taxonomy, Tree};
 use crate::api::column::check_rows;
 use crate::api::query::{Answer, Groups, Node, NodeOutput, Nodes};
 use crate::error::{Error, Result};
@@ -54,8 +54,32 @@ impl Tree {
     /// The tree of `nodes` and their pairwise common ancestors, with the same ids, names and
     /// distances. O(k log k) for k nodes.
     pub fn induced(&self, nodes: Nodes) -> Result<Self> {
+        self.induced_as(nodes, false)
+    }
+
+    fn induced_as(&self, nodes: Nodes, is_taxonomy: bool) -> Result<Self> {
         let chosen = nodes.collect(self.naming())?;
-        Ok(host::run(chosen.len(), || self.index.induced(&chosen))?.into_tree())
+        Ok(host::run(chosen.len(), || self.index.induced(&chosen, is_taxonomy))?.into_tree())
+    }
+
+    /// The forest of exactly `nodes` and the edges among them, in the order that they have here and
+    /// with the same ids, names, lengths and annotations. A node whose parent is left out becomes a
+    /// root. O(k log k) for k nodes.
+    ///
+    /// ```
+    /// let tree = concestor::Tree::new(&[-1, 0, 0, 2, 3])?;
+    /// let part = tree.subset(concestor::query::Nodes::numbers(&[4, 1, 3]))?;
+    /// assert_eq!((part.roots()?, part.naming().id(2)?), (vec![0, 1], 4.into()));
+    /// # Ok::<(), concestor::Error>(())
+    /// ```
+    pub fn subset(&self, nodes: Nodes) -> Result<Self> {
+        self.subset_as(nodes, false)
+    }
+
+    fn subset_as(&self, nodes: Nodes, is_taxonomy: bool) -> Result<Self> {
+        let chosen = self.naming().node_set(nodes)?;
+        let steps = if is_taxonomy { self.len() } else { chosen.len() };
+        Ok(host::run(steps, || self.index.subset(&chosen, is_taxonomy))?.into_tree())
     }
 
     /// Fills `out`, row by row, with the k² distances among k `nodes`. The row and the column of a
@@ -84,5 +108,18 @@ impl Tree {
             }
             Ok(())
         })
+    }
+}
+
+impl Taxonomy {
+    /// [`Tree::induced`], as a taxonomy with the same ranks.
+    pub fn induced_taxonomy(&self, nodes: Nodes) -> Result<Self> {
+        self.induced_as(nodes, true).map(Self)
+    }
+
+    /// [`Tree::subset`], as a taxonomy whose taxa keep their ranks, synonyms and merged taxids.
+    /// O((k + s) log k) for k nodes, and s synonyms and merges in this taxonomy.
+    pub fn subset(&self, nodes: Nodes) -> Result<Self> {
+        self.subset_as(nodes, true).map(Self)
     }
 }

@@ -26,6 +26,8 @@ pub struct TreeParts {
     pub taxa: Option<Taxa>,
     /// Of taxa. This alone has any number of entries.
     pub synonyms: Option<Synonyms>,
+    /// Whether `ids` are no taxids, but the numbers that these taxa had in a larger taxonomy.
+    pub are_numbered: bool,
 }
 
 impl TreeMethod {
@@ -81,7 +83,7 @@ impl TreeParts {
         lookup: Option<Lookup>,
         saved: Option<&Archive>,
     ) -> Result<TreeIndex> {
-        let Self { parents, ids, names, lengths, sibling_keys, annotations, taxa, synonyms } = self;
+        let Self { parents, ids, names, lengths, sibling_keys, annotations, taxa, .. } = self;
         method.check_len(parents.len())?;
         for (what, len) in [
             ("ids", ids.as_ref().map(Labels::len)),
@@ -112,7 +114,8 @@ impl TreeParts {
         let taxa = taxa.map(Arc::new);
         let retired = taxa.clone().map(|taxa| taxa as _);
         let naming = Naming::new(parents.len(), ids.transpose()?, names, retired);
-        let naming = if taxa.is_some() { naming.of_taxa(synonyms) } else { naming };
+        let naming =
+            if taxa.is_some() { naming.of_taxa(self.synonyms, self.are_numbered) } else { naming };
         Ok(TreeIndex {
             parents,
             method,
@@ -148,6 +151,9 @@ impl TreeIndex {
         }
         if let Some(taxa) = &self.taxa {
             contents = contents.part("taxa", &**taxa);
+            if self.naming.ids().is_some() && self.naming.has_numbered_taxa() {
+                contents = contents.field("numbered", true);
+            }
         }
         self.naming.add_to(contents)
     }
@@ -163,6 +169,7 @@ impl TreeIndex {
             annotations: Stored::restore("annotations", archive)?,
             taxa: Stored::restore("taxa", archive)?,
             synonyms: Stored::restore("synonyms", archive)?,
+            are_numbered: archive.field("numbered").unwrap_or(false),
         };
         parts.index_with(archive.field("method")?, None, Some(archive))
     }

@@ -90,7 +90,8 @@ impl Locator<'_> {
     /// The child of `parent` with a name. Among several, it is the one with the rank of `level`.
     fn child(&self, parent: u32, name: &[u8], level: usize) -> u32 {
         // Only a taxonomy from lineages, which has no ids of its own, lists its ranks by level.
-        let (rank_names, has_levels) = (self.taxa.rank_names(), self.tree.naming().ids().is_none());
+        let (rank_names, has_levels) =
+            (self.taxa.rank_names(), self.tree.naming().has_numbered_taxa());
         let (found, at_level) = (Cell::new(NONE), Cell::new(NONE));
         self.table.entries.find(self.table.entries.hash(parent, name), |entry| {
             let (node, is_repeated) = self.table.nodes[entry as usize];

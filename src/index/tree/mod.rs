@@ -6,13 +6,13 @@
 mod build;
 mod edges;
 mod groups;
-mod induced;
 mod lineages;
 mod linkage;
 mod locate;
 mod matrix;
 mod paths;
 mod shares;
+mod subsets;
 mod tables;
 mod taxa;
 mod undirected;

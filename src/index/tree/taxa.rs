@@ -96,6 +96,18 @@ impl Taxa {
         Self::new(ranks, names, &[], Vec::new())
     }
 
+    /// The ranks of some nodes, with the given merges. All the ranks keep their rows.
+    pub(super) fn select(&self, nodes: &[u32], merged: &[(i64, i64)]) -> Result<Self> {
+        let ranks = host::collect(nodes.iter().map(|&node| self.records.ranks[node as usize]))?;
+        let rank_names = self.rank_names().select(&mem::collect(0..self.at_rank.len() as u32)?)?;
+        Self::new(ranks, rank_names, merged, Vec::new())
+    }
+
+    /// Each id that was merged away, ascending, with its final successor.
+    pub(super) fn merges(&self) -> impl Iterator<Item = (i64, i64)> {
+        self.records.merged_from.iter().copied().zip(self.records.merged_into.iter().copied())
+    }
+
     fn from_records(records: Records) -> Result<Self> {
         let at_rank = mem::collect((0..records.rank_names.len()).map(|_| Lazy::default()))?;
         Ok(Self { records, at_rank, children_by_name: Lazy::default() })

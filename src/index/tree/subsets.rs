@@ -1,7 +1,4 @@
-//! The subtree that some nodes induce, in O(k log k) whatever the size of the tree.
-//!
-//! With the nodes in preorder, every pairwise common ancestor is that of two neighbours. Add those,
-//! sort again, and each node's new parent is its common ancestor with the node before it.
+//! Smaller trees made of some of a tree's nodes: exactly those, or the subtree that they induce.
 
 use super::{TreeIndex, TreeParts};
 use crate::error::Result;
@@ -11,8 +8,34 @@ use crate::sort::sort_by_key;
 use crate::tree::NONE;
 
 impl TreeIndex {
-    /// The nodes and their pairwise common ancestors, with the same ids, names and distances.
-    pub fn induced(&self, nodes: &[u32]) -> Result<Self> {
+    /// Exactly `nodes`, which ascend, and the edges among them. O(k log k).
+    ///
+    /// A taxonomy, if it `keeps_taxa`, also makes a pass over its synonyms and merged ids.
+    pub fn subset(&self, nodes: &[u32], keeps_taxa: bool) -> Result<Self> {
+        let place = |node: u32| nodes.binary_search(&node).map_or(NONE, |place| place as u32);
+        let parents = host::collect(nodes.iter().map(|&node| place(self.parent(node))))?;
+        let lengths = self.lengths().map(|lengths| entries_of(lengths, nodes)).transpose()?;
+        let mut parts = self.parts_of(nodes, parents, lengths)?;
+        if keeps_taxa {
+            let (taxa, mut merged) = (self.taxa()?, Vec::new());
+            for (step, (old, new)) in taxa.merges().enumerate() {
+                host::poll_at(step)?;
+                if place(self.naming.node_with_id(new.into())) != NONE {
+                    merged.try_push((old, new))?;
+                }
+            }
+            parts.taxa = Some(taxa.select(nodes, &merged)?);
+            parts.synonyms = self.naming.synonyms_of(nodes)?;
+        }
+        parts.index(self.method)
+    }
+
+    /// The nodes and their pairwise common ancestors, with the same distances. O(k log k), whatever
+    /// the size of the tree.
+    ///
+    /// With the nodes in preorder, every pairwise common ancestor is that of two neighbours. Add
+    /// those, sort again, and each node's new parent is its common ancestor with the node before it.
+    pub fn induced(&self, nodes: &[u32], keeps_ranks: bool) -> Result<Self> {
         let mut nodes = self.in_preorder(nodes)?;
         nodes.try_extend(&self.lca_with_previous(&nodes)?)?;
         let nodes = self.in_preorder(&nodes)?;
@@ -25,22 +48,30 @@ impl TreeIndex {
                 nodes.get(parent as usize).map_or(f64::NAN, |&above| distances.climb(node, above))
             }))
         });
-        let lengths = lengths.transpose()?.map(Into::into);
-        let keys = self.sibling_keys.as_ref();
-        let keys = keys.map(|keys| host::collect(nodes.iter().map(|&node| keys[node as usize])));
-        let parts = TreeParts {
-            parents: parents.into(),
-            ids: Some(match self.naming.ids() {
-                Some(ids) => ids.select(&nodes)?,
-                None => host::collect(nodes.iter().map(|&node| i64::from(node)))?.into(),
-            }),
-            names: self.naming.names().map(|names| names.select(&nodes)).transpose()?,
-            lengths,
-            sibling_keys: keys.transpose()?.map(Into::into),
-            annotations: self.annotations().map(|all| all.select(&nodes)).transpose()?,
-            ..TreeParts::default()
-        };
+        let mut parts = self.parts_of(&nodes, parents, lengths.transpose()?)?;
+        parts.taxa = keeps_ranks.then(|| self.taxa()?.select(&nodes, &[])).transpose()?;
         parts.index(self.method)
+    }
+
+    /// Some ascending `nodes` under new parents. They keep their ids, names and annotations.
+    fn parts_of(
+        &self,
+        nodes: &[u32],
+        parents: Vec<u32>,
+        lengths: Option<Vec<f64>>,
+    ) -> Result<TreeParts> {
+        let (ids, names) = self.naming.select(nodes)?;
+        let keys = self.sibling_keys.as_ref().map(|keys| entries_of(keys, nodes));
+        Ok(TreeParts {
+            parents: parents.into(),
+            ids: Some(ids),
+            names,
+            lengths: lengths.map(Into::into),
+            sibling_keys: keys.transpose()?.map(Into::into),
+            annotations: self.annotations().map(|all| all.select(nodes)).transpose()?,
+            are_numbered: self.naming.has_numbered_taxa(),
+            ..TreeParts::default()
+        })
     }
 
     /// Each of `nodes` once, in preorder. [`NONE`] is left out.
@@ -64,6 +95,10 @@ impl TreeIndex {
         }
         Ok(tops)
     }
+}
+
+fn entries_of<T: Copy>(by_node: &[T], nodes: &[u32]) -> Result<Vec<T>> {
+    host::collect(nodes.iter().map(|&node| by_node[node as usize]))
 }
 
 /// Where each node's parent is in `nodes`, which are in preorder; [`NONE`] for a root.
