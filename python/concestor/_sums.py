@@ -15,10 +15,7 @@ def summands(given: Any, rows: int) -> NDArray[Any]:
     """A column or a table in the dtype of its sums, with NaN for nulls. A number fills ``rows``."""
     is_one = isinstance(given, int | float | np.generic) or getattr(given, "shape", None) == ()
     if not (is_one or is_column(given)):
-        kind = type(given).__name__
-        raise TypeError(
-            f"values must be numbers, not {kind}: pass the nodes that they go with as nodes="
-        )
+        raise TypeError(f"values must be numbers or a dict of them, not {type(given).__name__}")
     array, meaning = read_values(np.reshape(given, 1) if is_one else given)
     if meaning is not None or array.dtype.kind not in _SUM_TYPES:
         raise TypeError(

@@ -98,7 +98,7 @@ def test_one_number_counts_the_nodes():
         (([1, 2], [0]), ValueError, "2 entries, but nodes has 1"),
         ((np.ones((4, 1, 1)),), ValueError, "one or two dimensions"),
         (([1, 2], [0, 9]), cc.UnknownNodeError, r"nodes\[1\]"),
-        (({0: 1},), TypeError, "nodes="),
+        (({0: 1}, [0]), TypeError, "nodes="),
         (([Decimal("0.1")] * 4,), TypeError, "decimals"),
         (([2**60 + 1, None, 1, 1],), TypeError, "null"),
         ((np.zeros(4, "M8[s]"),), TypeError, "times"),

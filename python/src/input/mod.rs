@@ -1,6 +1,7 @@
 //! Arguments: telling one from many, and reading each kind.
 
 mod argument;
+pub mod by_node;
 mod copies;
 mod ints;
 mod item;

@@ -1,12 +1,38 @@
 //! `Tree`'s ids, names and annotations.
 
 use concestor::__private::collect;
+use concestor::Naming;
+use concestor::query::NodeOutput;
 use pyo3::prelude::*;
 
 use super::class::Tree;
-use crate::Object;
-use crate::ask::{self};
-use crate::failure::Result;
+use crate::failure::{Failure, Result, guarded};
+use crate::input::NameInput;
+use crate::{Object, ask, output};
+
+/// The method `id`, of any graph.
+pub fn ids_of_names<'py>(
+    naming: &Naming,
+    name: &Object<'py>,
+    unknown: &str,
+    ambiguous: &str,
+) -> Result<Object<'py>> {
+    if ambiguous == "raise" {
+        return ask::ids_of_names(naming, name, unknown);
+    } else if ambiguous != "skip" {
+        let cause = format!("ambiguous must be \"raise\" or \"skip\", not {ambiguous:?}");
+        return Err(Failure::value(cause));
+    }
+    let (py, unknown) = (name.py(), unknown.parse()?);
+    let names = NameInput::new(name, unknown)?;
+    let find = |out: NodeOutput| naming.find_unique_names(&*names.labels, unknown, out);
+    if !names.layout.shape().is_empty() {
+        return output::ids(py, naming, names.layout.shape(), find);
+    }
+    let mut node = [0];
+    guarded(|| find(NodeOutput::Numbers(&mut node)))?;
+    output::id(py, naming, node[0].try_into().ok())
+}
 
 #[pymethods]
 impl Tree {
@@ -50,6 +76,8 @@ impl Tree {
     ///     An integer is the name that it spells. It is never taken for an id, as it is elsewhere.
     /// unknown : {"raise", "skip"}, default "raise"
     ///     Whether a name that no node has, or a null, is an error or has no answer.
+    /// ambiguous : {"raise", "skip"}, default "raise"
+    ///     Whether a name that several nodes have is an error or has no answer.
     ///
     /// Returns
     /// -------
@@ -60,7 +88,7 @@ impl Tree {
     /// UnknownNodeError
     ///     If no node has the name. The message offers one that is spelled almost alike.
     /// AmbiguousNameError
-    ///     If several nodes have it.
+    ///     If several nodes have it, and it is not to be skipped.
     ///
     /// Notes
     /// -----
@@ -71,9 +99,11 @@ impl Tree {
     /// >>> tree = cc.Tree.from_newick("(9606,9598)Homininae;")
     /// >>> tree.id("Homininae"), tree.id([9606, 9598])
     /// (0, array([1, 2]))
-    #[pyo3(signature = (name, *, unknown = "raise"))]
-    fn id<'py>(&self, name: &Object<'py>, unknown: &str) -> Result<Object<'py>> {
-        ask::ids_of_names(self.naming(), name, unknown)
+    /// >>> cc.Tree.from_newick("(A,A,B);").id(["A", "B"], ambiguous="skip")
+    /// array([-1,  3])
+    #[pyo3(signature = (name, *, unknown = "raise", ambiguous = "raise"))]
+    fn id<'py>(&self, name: &Object<'py>, unknown: &str, ambiguous: &str) -> Result<Object<'py>> {
+        ids_of_names(self.naming(), name, unknown, ambiguous)
     }
 
     fn __contains__(&self, node: &Object) -> Result<bool> {
@@ -143,7 +173,7 @@ impl Tree {
     ///
     /// Annotations come from ``[&key=value,...]`` comments, NHX tags, RAxML's ``[58]`` (the key
     /// ``"support"``) and jplace's ``{7}`` (the key ``"edge"``). They are saved, pickled, and kept by
-    /// ``induced``.
+    /// ``induced`` and ``subset``.
     ///
     /// Parameters
     /// ----------

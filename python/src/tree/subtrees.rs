@@ -117,10 +117,11 @@ impl Tree {
     ///
     /// Parameters
     /// ----------
-    /// values : column, table or number
+    /// values : column, table, dict or number
     ///     A value for each of ``ids``, or for each of ``nodes``. A 2-D array or a data frame has a
     ///     row for each, and its columns are summed separately. One number stands for a column of it.
-    ///     With a null, the values are floats, and every sum above the null is NaN.
+    ///     With a null, the values are floats, and every sum above the null is NaN. A dict has ids
+    ///     or names for its keys, and the nodes that it leaves out count as 0.
     /// nodes : column of ids or names, optional
     ///     The node that each value goes with. They may repeat, and those left out count as 0.
     /// unknown : {"raise", "skip"}
@@ -139,7 +140,13 @@ impl Tree {
     /// ValueError
     ///     If there are more or fewer values than nodes.
     /// UnknownNodeError
-    ///     If one of ``nodes`` is not in the tree.
+    ///     If one of ``nodes``, or a key, is not in the tree.
+    ///
+    /// Warns
+    /// -----
+    /// ConcestorWarning
+    ///     If there are no ``nodes``, and a pandas index lists the nodes in another order than ``ids``.
+    ///     A column is always read by position.
     ///
     /// Notes
     /// -----
@@ -152,6 +159,8 @@ impl Tree {
     /// array([10,  2,  7,  4])
     /// >>> tree.subtree_sum(1, nodes=[3, 3, 1, 99], unknown="skip")
     /// array([3, 1, 2, 2])
+    /// >>> tree.subtree_sum({3: 5, 1: 2})
+    /// array([7, 2, 5, 5])
     #[pyo3(signature = (values, nodes = None, *, unknown = "raise"))]
     fn subtree_sum<'py>(
         &self,

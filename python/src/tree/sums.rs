@@ -8,6 +8,7 @@ use pyo3::prelude::*;
 use crate::array::{Array, new_array};
 use crate::failure::{Failure, Result};
 use crate::input::NodeColumn;
+use crate::input::by_node::{dict_by_node, warn_if_reordered};
 use crate::{Object, adapters};
 
 pub fn subtree_sum<'py>(
@@ -16,20 +17,41 @@ pub fn subtree_sum<'py>(
     nodes: Option<&Object>,
     unknown: Unknown,
 ) -> Result<Object<'py>> {
-    let (py, nodes) =
-        (values.py(), nodes.map(|nodes| NodeColumn::flat(nodes, "nodes")).transpose()?);
-    let rows = nodes.as_ref().map_or(tree.len(), |nodes| nodes.layout().len());
+    match (dict_by_node(tree.naming(), values, "values", unknown)?, nodes) {
+        (Some(_), Some(_)) => {
+            Err(Failure::type_error("values is a dict of nodes, so leave out nodes=".into()))
+        }
+        (Some((numbers, values)), None) => {
+            let nodes = Nodes::numbers(&numbers).unknown(Unknown::Skip);
+            add_up(tree, &values, Some(nodes), numbers.len())
+        }
+        (None, Some(nodes)) => {
+            let column = NodeColumn::flat(nodes, "nodes")?;
+            let rows = column.layout().len();
+            column.with_nodes("nodes", unknown, |nodes| add_up(tree, values, Some(nodes), rows))
+        }
+        (None, None) => {
+            let sums = add_up(tree, values, None, tree.len())?;
+            warn_if_reordered(tree.naming(), values, "values").map(|()| sums)
+        }
+    }
+}
+
+/// Sums `values`, which should have `rows` rows, in the type that suits them.
+fn add_up<'py>(
+    tree: &Tree,
+    values: &Object<'py>,
+    nodes: Option<Nodes>,
+    rows: usize,
+) -> Result<Object<'py>> {
+    let py = values.py();
     let array = adapters::SUMMANDS.call(py, (values, rows))?.cast_into::<PyUntypedArray>()?;
     let array =
         Array::new(&array).ok_or_else(|| Failure::wrong_type("values", "numbers", values))?;
-    let add_up = |nodes: Option<Nodes>| match array.kind() {
+    match array.kind() {
         b'i' => sums::<i64>(py, tree, &array, nodes),
         b'u' => sums::<u64>(py, tree, &array, nodes),
         _ => sums::<f64>(py, tree, &array, nodes),
-    };
-    match nodes {
-        Some(column) => column.with_nodes("nodes", unknown, |nodes| add_up(Some(nodes))),
-        None => add_up(None),
     }
 }
 
