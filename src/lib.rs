@@ -79,6 +79,7 @@ pub use tree::EulerTour;
 /// the public interface, and may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::api::column::keys::GroupNumbers;
     pub use crate::cpu::{prefetch_address, vectorised};
     pub use crate::host::{Host, install as install_host, run as run_detached};
     pub use crate::mem::{Grow, check_fits, collect, with_capacity, zeroed};

@@ -7,6 +7,7 @@
 
 mod checks;
 mod collect;
+pub(crate) mod keys;
 mod parents;
 mod slices;
 
@@ -77,6 +78,13 @@ pub trait ValueColumn: Column {
         None
     }
 
+    /// A byte for each row that is not zero where the row is null, if any may be. It lets integers
+    /// have gaps, and only [`Rolling`](crate::Rolling) reads it.
+    #[doc(hidden)]
+    fn nulls(&self) -> Option<&[u8]> {
+        None
+    }
+
     /// What the dtype leaves unsaid, such as a time zone or the categories that the rows are codes
     /// of. A range index keeps and saves this text without reading it.
     fn meaning(&self) -> Option<&str> {
@@ -103,6 +111,12 @@ pub trait LabelColumn: Column {
     /// For a dictionary-encoded column, its entries and each row's entry, which is -1 where the row
     /// is missing. Each entry is then looked up once.
     fn dictionary(&self) -> Option<(&dyn LabelColumn, &dyn IntColumn)> {
+        None
+    }
+
+    /// The rows, if they are group numbers already, and how many groups there are.
+    #[doc(hidden)]
+    fn as_codes(&self) -> Option<(&[u32], usize)> {
         None
     }
 

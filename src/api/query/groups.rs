@@ -2,6 +2,7 @@
 
 use super::Nodes;
 use super::members::Members;
+use crate::api::column::keys::GroupNumbers;
 use crate::api::column::{Content, IntColumn, LabelColumn, collect_labels};
 use crate::error::{Error, Result, check_len};
 use crate::labels::Codes;
@@ -47,17 +48,19 @@ impl<'a> Groups<'a> {
     }
 
     /// A group for each distinct key, in order of first appearance, and the first row of each key.
-    /// `keys` has a key for each row of `nodes`. Expected O(their number).
+    /// `keys` has a key for each row of `nodes`, and the missing ones are one group. Expected O(their
+    /// number).
     pub fn by_key(
         naming: &'a Naming,
         nodes: Nodes,
         keys: &dyn LabelColumn,
         weights: Option<Vec<f64>>,
     ) -> Result<(Self, Vec<usize>)> {
-        Self::by_key_called("keys", naming, nodes, keys, weights)
+        Self::numbered("keys", naming, nodes, GroupNumbers::new(keys)?, weights)
     }
 
-    /// [`by_key`](Self::by_key), where errors call the keys `name`.
+    /// [`by_key`](Self::by_key) for the argument `name`, whose keys must all be present and of one
+    /// kind.
     pub(in crate::api) fn by_key_called(
         name: &str,
         naming: &'a Naming,
@@ -65,20 +68,31 @@ impl<'a> Groups<'a> {
         keys: &dyn LabelColumn,
         weights: Option<Vec<f64>>,
     ) -> Result<(Self, Vec<usize>)> {
-        host::run(keys.len(), || {
-            let keys = collect_labels(keys, name, Content::Items)?;
+        let number = || Codes::new(&collect_labels(keys, name, Content::Items)?);
+        let Codes { of_rows, first_rows } = host::run(keys.len(), number)?;
+        if let Some(row) = of_rows.iter().position(|&code| code == NONE) {
+            return Err(Error::invalid(format!(
+                "{name}[{row}] is null, and every row needs a key"
+            )));
+        }
+        Self::numbered(name, naming, nodes, GroupNumbers { of_rows, first_rows }, weights)
+    }
+
+    fn numbered(
+        name: &str,
+        naming: &'a Naming,
+        nodes: Nodes,
+        GroupNumbers { of_rows, first_rows }: GroupNumbers,
+        weights: Option<Vec<f64>>,
+    ) -> Result<(Self, Vec<usize>)> {
+        host::run(of_rows.len(), || {
             let members = Members::new(naming, nodes)?;
             let weights = weights_by_member(weights, nodes, &members)?;
-            if keys.len() != nodes.len() {
-                let (keys, nodes) = (keys.len(), nodes.len());
+            if of_rows.len() != nodes.len() {
+                let (keys, nodes) = (of_rows.len(), nodes.len());
                 return Err(Error::invalid(format!(
                     "{name} and nodes must have the same length, but have {keys} and {nodes}"
                 )));
-            }
-            let Codes { of_rows, first_rows } = Codes::new(&keys)?;
-            if let Some(row) = of_rows.iter().position(|&code| code == NONE) {
-                let cause = format!("{name}[{row}] is null, and every row needs a key");
-                return Err(Error::invalid(cause));
             }
             let (of_members, offsets) = (members.spread(of_rows)?, vec![0, members.nodes.len()]);
             let mut groups = index::Groups { offsets, members: members.nodes, weights };
