@@ -1,54 +1,75 @@
-"""Nested groups as one flat column with offsets."""
+"""Nested groups as one flat column with offsets, and the keys that rows are grouped by."""
 
 import sys
-from collections.abc import Iterable, Sized
-from itertools import chain
+from collections.abc import Iterable
+from itertools import chain, compress
+from operator import not_
+from types import NoneType
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from concestor._columns import (
+    Coded,
     Column,
-    arrow,
+    adapt,
     is_column,
     is_from,
     is_gap,
     read,
     refuse_lazy,
-    to_array,
+    table_columns,
+    unwrap,
 )
+from concestor._columns.arrow import LISTS, Arrow
 from concestor._columns.column import concatenate
+from concestor._columns.objects import typed
+
+_NUMPY_HOLDS = (int, float, np.number, np.bool_, np.datetime64)
 
 
-def flatten(groups: Any, offsets: Any, weights: Any) -> tuple[Any, Any, Any]:
+def flatten(groups: Any, offsets: Any, weights: Any, name: str = "groups") -> tuple[Any, Any, Any]:
     """The nodes, the offsets and the weights, all flat."""
-    refuse_lazy(groups, "groups")
+    refuse_lazy(groups, name)
     if offsets is None:
-        groups, offsets = split(groups, "groups")
-    else:
-        groups = keys(groups)
+        groups, offsets = split(unwrap(groups), name)
     refuse_lazy(weights, "weights")
-    weights = keys(weights)
+    weights = unwrap(weights)
     if weights is not None and is_nested(weights):
         weights, weight_offsets = split(weights, "weights")
-        if not np.array_equal(weight_offsets, offsets):
+        if not np.array_equal(weight_offsets, adapt(offsets := unwrap(offsets), "offsets")[0]):
             raise ValueError("weights must be flat, or have groups of the same sizes as the nodes")
     return groups, offsets, weights
 
 
 def _is_table(value: Any) -> bool:
-    return len(getattr(value, "shape", ())) == 2
+    return (
+        value.field[0] == "+s"
+        if isinstance(value, Arrow)
+        else len(getattr(value, "shape", ())) == 2
+    )
+
+
+def _are_lists(value: Any) -> bool:
+    return isinstance(value, Arrow) and value.field[0].startswith(LISTS)
 
 
 def is_nested(given: Any) -> bool:
-    """Whether ``given`` is a column of lists, or a table."""
-    if _is_table(given):
+    """Whether ``given``, which has been unwrapped, is a column of lists or a table."""
+    if _is_table(given) or _are_lists(given):
         return True
-    if not is_column(given) or getattr(given, "shape", None) == ():
+    if isinstance(given, Coded):
+        return is_nested(given.entries)
+    if isinstance(given, Arrow) or not is_column(given) or getattr(given, "shape", None) == ():
         return False
-    items = (item.as_py() if is_from("pyarrow", "Scalar", item) else item for item in given)
-    return is_column(next((item for item in items if not is_gap(item)), None))
+    if isinstance(given, np.ndarray) and given.dtype.kind != "O":
+        return False
+    # Leading nulls are passed over with no Python code run for each.
+    gaps = {NoneType, float, type(getattr(sys.modules.get("pandas"), "NA", None))}
+    items = compress(given, map(not_, map(gaps.__contains__, map(type, given))))
+    plain = (item.as_py() if is_from("pyarrow", "Scalar", item) else item for item in items)
+    return is_column(next((item for item in plain if not is_gap(item)), None))
 
 
 def _offsets(sizes: Any) -> NDArray[np.int64]:
@@ -56,26 +77,20 @@ def _offsets(sizes: Any) -> NDArray[np.int64]:
 
 
 def split(groups: Any, name: str) -> tuple[Any, NDArray[np.int64]]:
-    """The members of all groups, and the offsets. A null group is an empty one."""
-    if is_from("pandas", "ArrowDtype", getattr(groups, "dtype", None)):
-        groups = getattr(groups, "array", groups).__arrow_array__()
-    if (
-        is_from("pyarrow", "Array ChunkedArray", groups)
-        and "list" in str(groups.type).split("<")[0]
-    ):
-        import pyarrow.compute as compute
-
-        return compute.list_flatten(groups), _offsets(
-            compute.list_value_length(groups).fill_null(0)
-        )
-    if is_from("polars", "Series", groups) and str(groups.dtype).startswith(("List", "Array")):
+    """The members of all the unwrapped groups, and the offsets. A null group is an empty one."""
+    if _are_lists(groups):
+        members, sizes = groups.lists()
+        return unwrap(members), _offsets(sizes)
+    if is_from("polars", "Series", groups) and type(groups.dtype).__name__ in ("List", "Array"):
         lists = groups.arr.to_list() if groups.dtype == sys.modules["polars"].Array else groups
         # Older versions give a null row the length of the items that it hides.
         sizes = lists.list.len().fill_null(0) * groups.is_not_null()
         return lists.filter(sizes > 0).explode(), _offsets(sizes)
-    if _is_table(groups := keys(groups)):
+    if _is_table(groups):
         table = read(groups, name, ordered=False).masked()
         return table.ravel(), _offsets(np.full(len(table), table.shape[1]))
+    if isinstance(groups, Arrow | Coded):
+        groups = read(groups, name, ordered=False).objects()
     if isinstance(groups, str | bytes | dict) or not isinstance(groups, Iterable):
         raise TypeError(f"{name} must be a sequence of groups, not {type(groups).__name__}")
     rows = list(groups)
@@ -104,18 +119,53 @@ def _row(row: Any, name: str, position: int) -> Any:
     return read(row, f"{name}[{position}]", ordered=False).objects().tolist()
 
 
-def keys(given: Any) -> Any:
-    """``given`` as something that has a length and can be read twice."""
-    if not is_column(given) or (isinstance(given, Sized) and isinstance(given, Iterable)):
-        return given
-    if arrow.is_exporter(given) or hasattr(given, "__array__"):
-        return read(given, "the column", ordered=False).masked()
-    return list(given)
+def key_columns(keys: Any, name: str, rows: int | None) -> list[Any]:
+    """Each column of the unwrapped ``keys``. There may be several only if ``rows`` is given."""
+    refuse_lazy(keys, name)
+    if not is_column(keys):
+        raise TypeError(f"{name} must be a column of keys, not {type(keys).__name__}")
+    if rows is not None and (table := table_columns(keys)):
+        return [part for column in table[1] for part in key_columns(unwrap(column), name, rows)]
+    if rows is not None and isinstance(keys, list | tuple) and keys and is_column(keys[0]):
+        # A list may hold columns, as for pandas' `groupby`, or the rows of a table.
+        is_plain, keys = isinstance(keys[0], list | tuple), [unwrap(keys[0]), *keys[1:]]
+        fits = getattr(keys[0], "shape", None) != () and len(keys[0]) == rows
+        if (fits and len(keys) != rows) if is_plain else (fits or len(keys) != rows):
+            return [part for column in keys for part in key_columns(unwrap(column), name, None)]
+    if isinstance(keys, Coded) and keys.sizes is None:
+        return [keys.codes]
+    entries = keys.entries if isinstance(keys, Coded) else keys
+    if isinstance(entries, Arrow) and entries.field[0] in ("u", "U", "vu"):
+        return [keys]
+    if type(keys) is list and keys and type(keys[0]) in (int, str):
+        return [keys]
+    array, mask, _ = read(keys, name, ordered=False)  # Equal items have equal codes.
+    array = array.astype(object) if array.dtype.kind == "S" else array
+    column = array if mask is None else np.ma.array(array, mask=mask)
+    return list(column.T) if rows is not None and array.ndim == 2 else [column]
 
 
-def integer_keys(given: Any, rows: NDArray[np.int64]) -> NDArray[Any]:
-    """The keys in ``rows``, as ``int64`` unless one is too large for that."""
-    chosen = to_array(given, "keys")[0][rows]
-    too_large = len(chosen) > 0 and int(chosen.max()) >= 2**63
-    result: NDArray[Any] = chosen.astype(np.uint64 if too_large else np.int64)
+def keys_at(keys: Any, rows: NDArray[np.int64]) -> NDArray[Any]:
+    """The keys in ``rows``. Whole numbers are integers, which beside a null are objects."""
+    chosen = Column(*adapt(keys, "keys")).taken(rows)
+    array, kind = chosen.array, chosen.array.dtype.kind
+    gaps = np.isnan(array) if kind in "fmM" else np.zeros(len(array), bool)
+    if kind == "O" and set(map(type, array)) != {str}:
+        gaps = np.fromiter((is_gap(key) or key != key for key in array), bool, len(array))
+    gaps = gaps if chosen.mask is None else gaps | chosen.mask
+    present = array[~gaps].astype(array.dtype.newbyteorder("="))
+    if kind == "O" and all(isinstance(key, _NUMPY_HOLDS) for key in present):
+        present = typed(present.tolist(), "keys").array
+    kind = present.dtype.kind
+    if kind in "biu" or (
+        kind == "f" and (abs(present) < 2.0**53).all() and not (present % 1).any()
+    ):
+        present = present.astype(
+            np.uint64 if kind == "u" and int(present.max(initial=0)) >= 2**63 else np.int64
+        )
+    if not gaps.any():
+        return present
+    null = {"f": np.nan, "m": "NaT", "M": "NaT"}.get(present.dtype.kind)
+    result = np.full(len(array), null, object if null is None else present.dtype)
+    result[~gaps] = present
     return result

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from concestor._columns import is_column, one_or_many, read, refuse_lazy, table_columns
-from concestor._groups import is_nested, keys, split
+from concestor._columns import is_column, one_or_many, read, refuse_lazy, table_columns, unwrap
+from concestor._groups import is_nested, split
 
 
 def columns(lineages: Any) -> tuple[str, list[Any], list[str] | None]:
@@ -14,6 +14,7 @@ def columns(lineages: Any) -> tuple[str, list[Any], list[str] | None]:
     names and their offsets; and ``"table"``, with a column for each level.
     """
     refuse_lazy(lineages, "lineages")
+    lineages = unwrap(lineages)
     table = table_columns(lineages)
     if isinstance(lineages, Mapping):
         table = list(lineages), list(lineages.values())
@@ -28,7 +29,6 @@ def columns(lineages: Any) -> tuple[str, list[Any], list[str] | None]:
         return "table", levels, header if all(isinstance(name, str) for name in header) else None
     if not is_column(lineages) or getattr(lineages, "shape", None) == ():
         return "one", [[one_or_many(lineages, "lineages")]], None
-    lineages = keys(lineages)
     if len(getattr(lineages, "shape", ())) == 2:
         return "table", list(read(lineages, "lineages", ordered=False).masked().T), None
     if is_nested(lineages):

@@ -5,36 +5,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from concestor._columns import Column, adapt, is_column, is_from, is_gap, read
+from concestor._columns import adapt, is_from, is_gap
 from concestor._columns.codings import Coding, Decimals, TimesOfDay
 from concestor._durations import as_durations, in_ticks, is_duration
 from concestor._values import read_values
 
 
-class Arguments:
-    """``values``, ``window`` and ``by``, ready for the core.
-
-    ``has_gaps`` says whether some rows may have no answer whatever the widths are, or is ``None``
-    if the answers are positions, which can always say so.
-    """
-
-    def __init__(self, values: Any, window: Any, by: Any, has_gaps: bool | None) -> None:
-        self.by: NDArray[Any] | None
-        self.by, by_meaning = (None, None) if by is None else read_values(by, "by")
-        self.window, widths_may_be_null = _window(window, self.by, by_meaning)
-        nullable = has_gaps is not None and (has_gaps or widths_may_be_null)
-        self.values, meaning = read_values(values, nullable=nullable)
-        self._meaning = None if has_gaps is None else meaning
-        # The core reads in C order. A data frame's columns are contiguous, so it is turned round.
-        flags = self.values.flags
-        self.is_transposed = flags.f_contiguous and not flags.c_contiguous
-        if self.is_transposed:
-            self.values = self.values.T
-
-    def result(self, answers: NDArray[Any]) -> Any:
-        """The core's answers, in the shape and the dtype of the user's values."""
-        answers = answers.T if self.is_transposed else answers
-        return answers if self._meaning is None else self._meaning.decode(answers)
+def window_and_times(window: Any, by: Any) -> tuple[Any, NDArray[Any] | None, bool]:
+    """``window`` and ``by``, ready for the core, and whether the widths can hold nulls."""
+    times, meaning = (None, None) if by is None else read_values(by, "by")
+    widths, may_be_null = _window(window, times, meaning)
+    return widths, times, may_be_null
 
 
 def _window(window: Any, by: NDArray[Any] | None, meaning: Any) -> tuple[Any, bool]:
@@ -80,21 +61,3 @@ def _can_hold_nulls(given: Any, array: NDArray[Any]) -> bool:
         has_own_dtype or is_from("numpy.ma", "MaskedArray", given)
     )
     return array.dtype.kind not in "iu" or not is_plain
-
-
-def group_numbers(groups: Any) -> NDArray[np.int64]:
-    """An integer for each key that is neither an integer nor text, or for each row of a table."""
-    if not is_column(groups):
-        raise TypeError(f"groups must be a column of keys, not {type(groups).__name__}")
-    column: Column = read(groups, "groups", ordered=False)
-    array, column = column.array, column._replace(meaning=None)  # Equal items have equal codes.
-    if array.ndim == 1 and column.mask is None and array.dtype.kind in "bfmM":
-        if array.dtype.kind == "f":
-            array = np.where(np.isnan(array), np.nan, array.astype(np.float64) + 0.0).view(np.int64)
-        return array.astype(np.int64)
-    if array.ndim not in (1, 2):
-        raise ValueError(f"groups must be a column or a table, but has shape {array.shape}")
-    rows = column.objects().reshape(len(array), -1).tolist()
-    numbers: dict[Any, int] = {}
-    keys = (tuple(None if is_gap(item) else item for item in row) for row in rows)
-    return np.fromiter((numbers.setdefault(key, len(numbers)) for key in keys), np.int64, len(rows))

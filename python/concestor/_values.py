@@ -16,6 +16,7 @@ from concestor._columns import (
     refuse_lazy,
     times,
     to_array,
+    unwrap,
 )
 from concestor._columns.codings import Coding, Integers, Levels
 from concestor._columns.numbers import rounded_as_floats
@@ -34,13 +35,12 @@ _REMEDIES = {
 }
 
 
-def read_values(
-    given: Any, name: str = "values", *, nullable: bool = False
-) -> tuple[NDArray[Any], Meaning]:
-    """An array of any shape that the core can order, with NaN or NaT for nulls, and its meaning.
+def read_values(given: Any, name: str = "values") -> tuple[NDArray[Any], Meaning]:
+    """An array of any shape that the core can order, with NaN or NaT for nulls, and its meaning."""
+    return _with_nans(_ordered(given, unwrap(given), name), False)
 
-    If ``nullable``, its dtype has a NaN or a NaT even if there are no nulls.
-    """
+
+def _ordered(given: Any, unwrapped: Any, name: str) -> Column:
     refuse_lazy(given, name, "RangeMin or concestor.dask.RangeMax to index it where it is")
     if isinstance(given, set | frozenset) or not (
         is_column(given) or isinstance(given, np.generic)
@@ -48,11 +48,11 @@ def read_values(
         raise TypeError(f"{name} must be a sequence or an array, not {type(given).__name__}")
     if type(given) is list and not any(map(may_hold_items, set(map(type, given)))):
         column = typed(given, name)
-    elif (column := read(given, name)).array.dtype == object:
+    elif (column := read(unwrapped, name)).array.dtype == object:
         column = typed(column.objects().ravel().tolist(), name).reshaped(column.array.shape)
     if column.array.dtype.kind not in "biufmM" or column.array.dtype.itemsize > 8:
         raise _unordered(given, column.array, name)
-    return _with_nans(column, nullable)
+    return column
 
 
 def _unordered(given: Any, array: NDArray[Any], name: str) -> Exception:
@@ -75,7 +75,10 @@ def _unordered(given: Any, array: NDArray[Any], name: str) -> Exception:
 
 
 def _with_nans(column: Column, nullable: bool) -> tuple[NDArray[Any], Meaning]:
-    """Moves a column's nulls from its mask into its array."""
+    """Moves a column's nulls from its mask into its array.
+
+    If ``nullable``, its dtype has a NaN or a NaT even if there are no nulls.
+    """
     array, mask, meaning = column
     if mask is not None and not mask.any():
         mask = None
@@ -101,10 +104,19 @@ def _with_nans(column: Column, nullable: bool) -> tuple[NDArray[Any], Meaning]:
     return array, meaning
 
 
-def values(given: Any) -> tuple[NDArray[Any], Meaning, str | None]:
-    """An array of any shape, and its meaning: also as it is saved."""
-    array, meaning = read_values(given)
+def values(given: Any, unwrapped: Any) -> tuple[NDArray[Any], Meaning, str | None]:
+    """The values of an index, and their meaning: also as it is saved."""
+    array, meaning = _with_nans(_ordered(given, unwrapped, "values"), False)
     return array, meaning, None if meaning is None else dumps(meaning)
+
+
+def rolled(given: Any, unwrapped: Any, nullable: bool, masks: bool) -> Column:
+    """The values of a rolling window. With ``masks``, integers keep their nulls in the mask."""
+    column = _ordered(given, unwrapped, "values")
+    if masks and column.meaning is None and column.array.dtype.kind in "biu":
+        return column
+    array, meaning = _with_nans(column, nullable)
+    return Column(array, None, meaning)
 
 
 def operand(

@@ -1,7 +1,7 @@
 //! Every call from the binding up into the Python package.
 //!
 //! Other libraries' columns and graphs, dates, codecs and plots are reached through Python APIs
-//! that change often, and none is on a hot path. So they are handled in Python, and found here by
+//! that change often. So they are handled in Python, and found here by
 //! name on first use. No compiler checks those names: a test calls [`resolve_all`] instead.
 
 use pyo3::call::PyCallArgs;
@@ -49,6 +49,8 @@ adapters! {
     DECODER = "concestor._codecs", "Decoder";
     READ_BLOCK = "concestor._codecs", "read_block";
     ADAPT = "concestor._columns", "adapt";
+    CODED = "concestor._columns", "Coded";
+    UNWRAP = "concestor._columns", "unwrap";
     IS_NULL = "concestor._columns", "is_null";
     PLAIN_NUMBER = "concestor._columns.numbers", "plain";
     LOAD_MEANING = "concestor._columns.saving", "loads";
@@ -57,19 +59,18 @@ adapters! {
     NETWORKX_DAG = "concestor._graphs", "networkx_dag";
     NETWORKX_EDGES = "concestor._graphs", "networkx_edges";
     FLATTEN_GROUPS = "concestor._groups", "flatten";
-    INTEGER_KEYS = "concestor._groups", "integer_keys";
-    KEYS = "concestor._groups", "keys";
+    KEY_COLUMNS = "concestor._groups", "key_columns";
+    KEYS_AT = "concestor._groups", "keys_at";
     LINEAGE_COLUMNS = "concestor._lineages", "columns";
     PLOT = "concestor._plot", "plot";
-    GROUP_NUMBERS = "concestor._rolling", "group_numbers";
-    ROLLING = "concestor._rolling", "Arguments";
+    WINDOW = "concestor._rolling", "window_and_times";
     DAG_PLOT = "concestor._dag_plot", "plot";
     PROGRESS_BAR = "concestor._progress", "ProgressBar";
-    ARROW_STRINGS = "concestor._strings", "arrow_strings";
     SUMMANDS = "concestor._sums", "summands";
     DEEP_NBYTES = "concestor._system", "deep_nbytes";
     EULER_TOUR = "concestor._types", "EulerTour";
     OPERAND = "concestor._values", "operand";
+    ROLLED = "concestor._values", "rolled";
     SYMBOLS = "concestor._values", "symbols";
     VALUES = "concestor._values", "values";
 }

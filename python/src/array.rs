@@ -9,9 +9,12 @@ use bytemuck::Pod;
 use concestor::__private::{check_fits as check_memory, prefetch_address, vectorised, zeroed};
 use concestor::column::{Column, IntColumn, ValueColumn};
 use concestor::range::Dtype;
-use numpy::npyffi::{NpyTypes, PY_ARRAY_API, get_type_object};
-use numpy::{PyArrayDescr, PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
+use numpy::ndarray::ArrayView1;
+use numpy::npyffi::{NPY_ARRAY_WRITEABLE, NpyTypes, PY_ARRAY_API, get_type_object};
+use numpy::{PyArray1, PyArrayDescr, PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
+use pyo3::PyClass;
 use pyo3::prelude::*;
+use pyo3::pyclass::boolean_struct::True;
 
 use crate::Object;
 use crate::failure::{Result, guarded};
@@ -35,14 +38,13 @@ pub struct Array {
     kind: u8,
     width: usize,
     swapped: bool,
-    _owner: Owner,
+    owner: Owner,
 }
 
-#[expect(dead_code, reason = "held only to keep the elements alive")]
 enum Owner {
     /// NumPy will not move or free the memory of an array that has a reference elsewhere.
     NumPy(Py<PyUntypedArray>),
-    Vec(Vec<i64>),
+    Vec(#[expect(dead_code, reason = "held only to keep the elements alive")] Vec<i64>),
 }
 
 // SAFETY: `data` points into the owner, which is `Send` and `Sync`, and is only read from.
@@ -70,7 +72,7 @@ impl Array {
             kind,
             width,
             swapped: dtype.is_native_byteorder() == Some(false),
-            _owner: Owner::NumPy(array.clone().unbind()),
+            owner: Owner::NumPy(array.clone().unbind()),
         })
     }
 
@@ -79,7 +81,7 @@ impl Array {
         let layout = Layout::dense(shape, 8);
         assert_eq!(layout.len(), numbers.len());
         let data = numbers.as_ptr().cast();
-        Self { layout, data, kind: b'i', width: 8, swapped: false, _owner: Owner::Vec(numbers) }
+        Self { layout, data, kind: b'i', width: 8, swapped: false, owner: Owner::Vec(numbers) }
     }
 
     /// Stretches named arrays to their common shape.
@@ -110,14 +112,24 @@ impl Array {
     }
 
     /// NumPy's name for the elements' type. A time counts as a plain number of ticks.
-    pub fn type_name(&self) -> String {
-        let bits = 8 * self.width;
-        match self.kind {
-            b'b' => "bool".into(),
-            b'u' => format!("uint{bits}"),
-            b'f' => format!("float{bits}"),
-            _ => format!("int{bits}"),
-        }
+    pub fn type_name(&self) -> &'static str {
+        let names = match self.kind {
+            b'b' => ["bool"; 4],
+            b'u' => ["uint8", "uint16", "uint32", "uint64"],
+            b'f' => ["", "float16", "float32", "float64"],
+            _ => ["int8", "int16", "int32", "int64"],
+        };
+        names[self.width.ilog2() as usize]
+    }
+
+    /// The dtype, if it is a NumPy array's own and in this machine's byte order.
+    pub fn native_dtype<'py>(&self, py: Python<'py>) -> Option<Bound<'py, PyArrayDescr>> {
+        let Owner::NumPy(array) = &self.owner else { return None };
+        // Python code may have set another since.
+        let is_same = |dtype: &Bound<PyArrayDescr>| {
+            (dtype.kind(), dtype.itemsize()) == (self.kind, self.width)
+        };
+        Some(array.bind(py).dtype()).filter(|dtype| !self.swapped && is_same(dtype))
     }
 
     /// The elements where they lie, if that is side by side, in order and in native byte order.
@@ -292,6 +304,19 @@ impl AsRef<[u8]> for Lent {
         // alive and in place.
         unsafe { std::slice::from_raw_parts(self.array.data, self.len) }
     }
+}
+
+/// A read-only array of the bytes that a frozen object lends, which keeps that object alive.
+pub fn lent_bytes<'py, T: PyClass<Frozen = True> + Sync>(
+    owner: &Bound<'py, T>,
+    lend: impl FnOnce(&T) -> &[u8],
+) -> Object<'py> {
+    let bytes = ArrayView1::from(lend(owner.get()));
+    // SAFETY: a frozen object never changes, so what it lends stays for as long as it does.
+    let array = unsafe { PyArray1::borrow_from_array(&bytes, owner.clone().into_any()) };
+    // SAFETY: the array is new, so nothing else refers to it.
+    unsafe { (*array.as_array_ptr()).fields.flags &= !NPY_ARRAY_WRITEABLE };
+    array.into_any()
 }
 
 /// Refuses a result of `shape` that takes more `bytes` than the machine has.

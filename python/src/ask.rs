@@ -274,7 +274,8 @@ pub fn contains(naming: &Naming, node: &Object) -> Result<bool> {
     if !node.is_instance_of::<PyString>() && !matches!(Item::of(&node)?, Item::Int(_)) {
         return Ok(false);
     }
-    Ok(label(&node, || "node".into())?.map_or(Ok(false), |label| naming.contains(label))?)
+    Ok(label(&node, Unknown::Raise, &|| "node".into())?
+        .map_or(Ok(false), |label| naming.contains(label))?)
 }
 
 /// The id that goes with each name. Unlike a node argument, a name is never taken for an id.

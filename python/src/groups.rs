@@ -5,7 +5,7 @@ use concestor::{ErrorKind, Label, Naming};
 use pyo3::prelude::*;
 
 use crate::failure::{Result, guarded};
-use crate::input::{Input, Ints, NodeColumn, Role, floats, labels};
+use crate::input::{Input, Ints, NodeColumn, floats, group_numbers, strings, unwrap};
 use crate::objects::new_objects;
 use crate::{Object, adapters, output};
 
@@ -23,7 +23,8 @@ fn read_weights(weights: Option<&Object>) -> Result<Option<Vec<f64>>> {
 impl GroupOptions<'_, '_> {
     /// All of `nodes`, as one group.
     pub fn one<'n>(self, naming: &'n Naming, nodes: &Object) -> Result<Groups<'n>> {
-        let (column, weights) = (NodeColumn::flat(nodes, "nodes")?, read_weights(self.weights)?);
+        let (column, weights) =
+            (NodeColumn::flat(nodes, "nodes", self.unknown)?, read_weights(self.weights)?);
         column.with_nodes("nodes", self.unknown, |nodes| {
             guarded(|| Groups::one(naming, nodes, weights))
         })
@@ -42,7 +43,7 @@ impl GroupOptions<'_, '_> {
         let offsets =
             Ints::from_input(offsets, "offsets", Some(ErrorKind::Invalid), None)?.into_array();
         let (column, weights) =
-            (NodeColumn::flat(&nodes, "groups")?, read_weights(weights.as_ref())?);
+            (NodeColumn::flat(&nodes, "groups", self.unknown)?, read_weights(weights.as_ref())?);
         column.with_nodes("groups", self.unknown, |nodes| {
             guarded(|| Groups::from_offsets(naming, nodes, &offsets, weights))
         })
@@ -55,24 +56,24 @@ impl GroupOptions<'_, '_> {
         keys: &Object<'py>,
         nodes: &Object,
     ) -> Result<(Groups<'n>, Object<'py>)> {
-        let py = keys.py();
-        let given = adapters::KEYS.call(py, (keys,))?;
-        let keys = labels(&given, "keys", Role::Items)?;
-        let (column, weights) = (NodeColumn::flat(nodes, "nodes")?, read_weights(self.weights)?);
+        let (py, keys) = (keys.py(), unwrap(keys)?);
+        let numbers = group_numbers(&keys, "keys", None)?;
+        let column = NodeColumn::flat(nodes, "nodes", self.unknown)?;
+        let weights = read_weights(self.weights)?;
         let (groups, first_rows) = column.with_nodes("nodes", self.unknown, |nodes| {
-            guarded(|| Groups::by_key(naming, nodes, &*keys, weights))
+            guarded(|| Groups::by_key(naming, nodes, &numbers, weights))
         })?;
+        let Some(strings) = strings(&keys)? else {
+            return Ok((
+                groups,
+                adapters::KEYS_AT.call(py, (keys, output::ints_of(py, &first_rows)?))?,
+            ));
+        };
         let text = |&row: &usize| {
             let mut key = [None];
-            keys.read(row, &mut key);
-            if let [Some(Label::Text(text))] = key { Some(text) } else { None }
+            strings.read(row, &mut key);
+            output::text(py, if let [Some(Label::Text(text))] = key { Some(text) } else { None })
         };
-        let distinct = if first_rows.first().and_then(text).is_some() {
-            let strings = first_rows.iter().map(|row| output::text(py, text(row)));
-            new_objects(py, &[first_rows.len()], strings)?
-        } else {
-            adapters::INTEGER_KEYS.call(py, (given, output::ints_of(py, &first_rows)?))?
-        };
-        Ok((groups, distinct))
+        Ok((groups, new_objects(py, &[first_rows.len()], first_rows.iter().map(text))?))
     }
 }

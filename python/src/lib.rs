@@ -1,8 +1,7 @@
 //! The Python binding: it reads arguments, calls the core, and builds results.
 //!
-//! It is built on the core's public interface, which holds every query and every check. Integers,
-//! strings, lists, NumPy arrays and Arrow strings are read here. Anything else is first turned into a
-//! NumPy array by one of the [`adapters`].
+//! It is built on the core's public interface, which holds every query. Arguments are read in
+//! [`input`], with the help of the [`adapters`] for the types of other libraries.
 
 mod adapters;
 mod allocator;
@@ -35,6 +34,7 @@ mod core {
     #[pymodule_export]
     use crate::{
         adapters::resolve_all,
+        arrow::Arrow,
         dag::{Dag, Similarity, read_obo},
         distinct::RangeDistinct,
         failure::{AmbiguousNameError, UnknownNodeError},

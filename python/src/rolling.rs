@@ -1,14 +1,12 @@
 //! `rolling_min` and its three siblings.
 
 use concestor::Rolling;
-use concestor::column::{LabelColumn, ValueColumn};
 use concestor::range::{Direction, Dtype};
-use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 
 use crate::array::new_values;
 use crate::failure::{Failure, Result};
-use crate::input::{Numbers, Passed, Role, Rounding, Values, axis_of, labels, one_int};
+use crate::input::{Item, Numbers, Passed, Rounding, Values, axis_of, group_numbers, one_int};
 use crate::layout::tuple;
 use crate::{Object, adapters, output};
 
@@ -37,18 +35,20 @@ impl<'py> Call<'_, 'py> {
                 "min_count is {min_count}, but cannot be negative"
             )));
         }
-        let has_gaps = ties.is_none().then_some(min_count > 1);
-        let arguments =
-            adapters::ROLLING.call(py, (self.values, self.window, self.by, has_gaps))?;
-        let is_transposed = arguments.getattr("is_transposed")?.is_truthy()?;
-        let values = &Values::of_array(&arguments.getattr("values")?, is_transposed)?;
+        let (window, by, widths_may_be_null): (Object, Option<Object>, bool) =
+            match (Item::small_int(self.window), self.by) {
+                (Some(_), None) => (self.window.clone(), None, false),
+                _ => adapters::WINDOW.call(py, (self.window, self.by))?.extract()?,
+            };
+        let nullable = ties.is_none() && (min_count > 1 || widths_may_be_null);
+        let values = &Values::rolled(self.values, nullable, false)?;
+        let is_transposed = values.is_transposed;
         let shape = values.shape();
         let axis = axis_of(self.axis.0.as_ref(), shape.len())?;
         let axis = if is_transposed { shape.len() - 1 - axis } else { axis };
 
         let integers: Dtype = "int64".parse()?;
-        let mut sizes =
-            Numbers::new(&arguments.getattr("window")?, "window", &integers, Rounding::Up)?;
+        let mut sizes = Numbers::new(&window, "window", &integers, Rounding::Up)?;
         if !matches!(sizes, Numbers::One(_)) {
             one_dimensional("window", sizes.array().layout().shape())?;
         }
@@ -56,14 +56,15 @@ impl<'py> Call<'_, 'py> {
             Numbers::One(size) => Rolling::new(size),
             _ => Rolling::per_row(&sizes),
         };
-        let by = self.by.map(|_| Values::of_array(&arguments.getattr("by")?, false)).transpose()?;
+        let by = by.as_ref().map(Values::of_array).transpose()?;
         if let Some(by) = &by {
             one_dimensional("by", by.shape())?;
             rolling = rolling.by(by);
         }
-        let keys = self.groups.map(group_keys).transpose()?;
+        let keys =
+            self.groups.map(|keys| group_numbers(keys, "groups", Some(shape[axis]))).transpose()?;
         if let Some(keys) = &keys {
-            rolling = rolling.groups(&**keys);
+            rolling = rolling.groups(keys);
         }
         let rolling = rolling.along(shape, axis).align(align).nan_policy(nan_policy);
         let rolling = rolling.min_count(min_count.try_into().unwrap_or(usize::MAX));
@@ -71,10 +72,14 @@ impl<'py> Call<'_, 'py> {
         let answers = if let Some(ties) = ties {
             output::ints(py, shape, |out| rolling.ties(ties).positions(values, direction, out))
         } else {
-            let dtype = numpy::PyArrayDescr::new(py, values.dtype()?.to_string())?;
+            let dtype = values.numpy_dtype(py)?;
             new_values!(shape, dtype, |out| rolling.values(values, direction, out))
         };
-        Ok(arguments.call_method1("result", (answers?,))?)
+        let answers = if is_transposed { answers?.getattr("T")? } else { answers? };
+        Ok(match values.meaning.as_ref().filter(|_| ties.is_none()) {
+            Some(meaning) => meaning.bind(py).call_method1("decode", (answers,))?,
+            None => answers,
+        })
     }
 }
 
@@ -85,21 +90,6 @@ fn one_dimensional(name: &str, shape: &[usize]) -> Result<()> {
             "{name} must be one-dimensional, but has shape {}",
             tuple(shape)
         ))),
-    }
-}
-
-/// The argument `groups`. Keys that are not all integers or all strings are numbered first.
-fn group_keys(groups: &Object) -> Result<Box<dyn LabelColumn>> {
-    let py = groups.py();
-    let groups = adapters::KEYS.call(py, (groups,))?;
-    match labels(&groups, "groups", Role::Items).map_err(PyErr::from) {
-        Err(error)
-            if error.is_instance_of::<PyTypeError>(py)
-                || error.is_instance_of::<PyValueError>(py) =>
-        {
-            labels(&adapters::GROUP_NUMBERS.call(py, (groups,))?, "groups", Role::Items)
-        }
-        keys => Ok(keys?),
     }
 }
 

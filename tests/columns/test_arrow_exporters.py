@@ -1,6 +1,8 @@
 """Objects that have only the Arrow PyCapsule interface are read without an Arrow library."""
 
+import nanoarrow
 import numpy as np
+import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -96,3 +98,54 @@ def test_chunks_with_categories_of_their_own():
     assert cc.RangeMin(chunks).min(0, 3) == "mid"
     with pytest.raises(TypeError, match="different orders"):
         cc.RangeMin(pa.chunked_array([chunk("low", "high"), chunk("high", "low")]))
+
+
+def test_a_null_among_ordered_categories_is_a_null():
+    column = pa.DictionaryArray.from_arrays([0, 2, 1], ["lo", "hi", None], ordered=True)
+    assert cc.RangeMax(column, nan_policy="omit").max(0, 3) == "hi"
+    assert cc.RangeMax(column, nan_policy="omit").max(1, 2) is None
+
+
+@pytest.mark.skipif(not hasattr(pa, "bool8"), reason="this pyarrow has no bool8")
+def test_bool8_holds_booleans():
+    column = pa.ExtensionArray.from_storage(pa.bool8(), pa.array([1, 0, -1], pa.int8()))
+    assert (cc.RangeMin(column).argmin(0, 3), cc.RangeMax(column).max(1, 3)) == (1, True)
+
+
+def test_periods_stand_for_their_starts():
+    column = pa.array(pd.Series(pd.PeriodIndex(["2021-03", None, "2020-01"], freq="M")))
+    assert cc.RangeMin(column, nan_policy="omit").min(0, 3) == np.datetime64("2020-01-01")
+
+
+def test_lists_from_nanoarrow_are_groups():
+    lists = pa.array([[4, 7], None, [6]])
+    assert TREE.lca_groups(nanoarrow.Array(lists)).tolist() == [2, -1, 6]
+
+
+@pytest.mark.parametrize("cut", [1, 7, 8, 13])
+def test_slices_of_a_shared_child_or_dictionary(cut):
+    rng = np.random.default_rng(cut)
+    nodes, gaps = np.repeat(rng.integers(0, 8, 40), 3), np.repeat(rng.random(40) < 0.2, 3)
+    flat, right = pa.array(nodes, mask=gaps), np.where(gaps, -1, TREE.depth(nodes))
+
+    def chunks(whole):
+        return pa.chunked_array([whole[at : at + cut] for at in range(0, len(whole), cut)])
+
+    for whole in (flat, flat.dictionary_encode(), pc.run_end_encode(flat)):
+        assert TREE.depth(chunks(whole), unknown="skip").tolist() == right.tolist()
+    records = pa.StructArray.from_arrays([flat, flat], ["a", "b"])
+    assert TREE.depth(chunks(records), unknown="skip").T.tolist() == [right.tolist()] * 2
+    pairs = TREE.lca_groups(np.ma.array(nodes, mask=gaps).reshape(-1, 2), unknown="skip")
+    offsets = np.arange(0, 121, 2, dtype="i4")
+    for lists in (
+        pa.ListArray.from_arrays(offsets, flat),
+        pa.FixedSizeListArray.from_arrays(flat, 2),
+    ):
+        assert TREE.lca_groups(chunks(lists), unknown="skip").tolist() == pairs.tolist()
+
+
+def test_a_column_past_the_limit_is_refused_before_it_is_read():
+    column = pa.RunEndEncodedArray.from_arrays(pa.array([2**31], pa.int64()), [1.0])
+    for build in (cc.RangeMin, cc.RangeDistinct, cc.Tree):
+        with pytest.raises(ValueError, match="past the limit"):
+            build(OnlyArray(column))

@@ -1,6 +1,8 @@
 """What every adapter makes of its library's column, and how several are joined."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -41,6 +43,12 @@ class Column(NamedTuple):
         mask = None if self.mask is None else self.mask.reshape(shape)
         return Column(self.array.reshape(shape), mask, self.meaning)
 
+    def taken(self, rows: Any) -> "Column":
+        """Some of the rows."""
+        return Column(
+            self.array[rows], None if self.mask is None else self.mask[rows], self.meaning
+        )
+
     def masked(self) -> NDArray[Any]:
         """The items, as a masked array if there is a mask."""
         array, mask, _ = self.decoded()
@@ -66,17 +74,46 @@ def of_objects(items: Sequence[Any]) -> Column:
     return Column(np.fromiter(items, object, len(items)))
 
 
-def categorical(codes: Column, categories: Column, ordered: bool) -> Column:
-    """The column that has ``categories[code]`` for each code."""
-    if not categories.array.size:
-        return Column(np.full(codes.array.shape, None))
-    places = codes.array if codes.mask is None else np.where(codes.mask, 0, codes.array)
-    mask = codes.mask
-    if categories.mask is not None:
-        mask = if_any(categories.mask[places] if mask is None else categories.mask[places] | mask)
-    if not ordered or _ascend(categories):
-        return Column(categories.array[places], mask, categories.meaning)
-    levels, _, zone = categories.decoded()
+@dataclass
+class Coded:
+    """A column that has ``entries[code]`` for each code, and a null for -1."""
+
+    codes: NDArray[Any]
+    entries: Any
+    """Any column that has been unwrapped."""
+    is_ordered: bool
+    sizes: list[int] | None = None
+    """Of the dictionaries that the entries are made of, if they may repeat."""
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def column(self, entries: Column, name: str, ordered: bool) -> Column:
+        """The rows, given the entries as they were read."""
+        if not entries.array.size:
+            return Column(np.full(len(self), None))
+        if ordered and self.is_ordered:
+            bounds = pairwise(accumulate(self.sizes or [len(entries.array)], initial=0))
+            entries = concatenate([_ranked(entries.taken(slice(*two))) for two in bounds], name)
+        array, mask, meaning = entries.taken(self.codes)
+        nulls = (self.codes < 0).reshape(-1, *[1] * (array.ndim - 1))
+        return Column(
+            array,
+            if_any(np.broadcast_to(nulls, array.shape) if mask is None else nulls | mask),
+            meaning,
+        )
+
+
+def _ranked(categories: Column) -> Column:
+    """The categories, as a column whose order is the one in which they stand."""
+    mask = categories.mask
+    present = categories if mask is None else categories.taken(~mask)._replace(mask=None)
+    if not present.array.size:
+        return Column(np.full(len(categories.array), None))
+    if _ascend(present):
+        return categories
+    levels, _, zone = present.decoded()
+    places = np.arange(len(levels)) if mask is None else np.maximum(np.cumsum(~mask) - 1, 0)
     return Column(places, mask, Levels(levels, zone if isinstance(zone, Zone) else None))
 
 
@@ -98,6 +135,8 @@ def stacked(rows: Sequence[Column], name: str) -> Column:
 
 def side_by_side(columns: Sequence[Column], name: str) -> Column:
     """The columns of a table, as an array of shape (rows, columns)."""
+    if len({column.array.shape for column in columns}) > 1:
+        raise TypeError(f"{name} is a table with a nested column, which cannot be read")
     return _join(columns, lambda arrays: np.stack(arrays).T, name)
 
 

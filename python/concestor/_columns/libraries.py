@@ -1,6 +1,12 @@
-"""The adapters for pandas, polars and pyarrow."""
+"""The adapters for pandas, polars and pyarrow.
+
+Each library has a function that unwraps a column where that is cheap: to a NumPy array, to Arrow
+data, or to codes and entries. pandas and polars have another, which reads what is left.
+"""
 
 import sys
+from collections.abc import Callable
+from dataclasses import replace
 from decimal import Decimal
 from functools import cache
 from typing import Any
@@ -8,30 +14,32 @@ from typing import Any
 import numpy as np
 
 from concestor._columns import arrow
+from concestor._columns.arrow import Arrow
 from concestor._columns.codings import TimesOfDay
-from concestor._columns.column import (
-    Column,
-    categorical,
-    concatenate,
-    if_any,
-    of_objects,
-    side_by_side,
-)
+from concestor._columns.column import Coded, Column, if_any, of_objects, side_by_side
 from concestor._columns.scalars import is_from, is_gap
 from concestor._columns.zones import Zone
 
+_FLOATS = {"Float32", "Float64"}
+_INTEGERS = {"Boolean", *(f"{sign}Int{bits}" for sign in ("", "U") for bits in (8, 16, 32, 64))}
 
-def from_pandas(column: Any, name: str, ordered: bool) -> Column:
-    """Reads the extension array behind a series or an index."""
-    if is_from("pandas", "Categorical", column):
-        codes = Column(column.codes, if_any(column.codes < 0))
-        categories = column.categories
-        if is_from("pandas", "MultiIndex", categories):
-            categories = categories.to_flat_index()
-        levels = from_pandas(categories.array, name, False)
-        return categorical(codes, levels, ordered and column.ordered)
-    if is_from("pandas", "ArrowDtype", column.dtype):
-        return from_pyarrow(column.__arrow_array__(), name, ordered)
+
+def unwrap_pandas(series: Any) -> Any:
+    """Unwraps a series or an index."""
+    return series.values if isinstance(series.dtype, np.dtype) else unwrap_extension(series.array)
+
+
+def unwrap_extension(array: Any) -> Any:
+    """Unwraps an extension array of pandas."""
+    if is_from("pandas", "Categorical", array):
+        return Coded(array.codes, unwrap_pandas(array.categories), array.ordered)
+    if is_from("pandas.arrays", "ArrowExtensionArray", array):
+        return unwrap_pyarrow(array.__arrow_array__())
+    return array
+
+
+def from_pandas(column: Any) -> Column:
+    """Reads an extension array that NumPy or Arrow does not hold whole."""
     if is_from("pandas", "SparseDtype", column.dtype) and is_gap(column.fill_value):
         dense = np.zeros(len(column), column.sp_values.dtype)
         dense[column.sp_index.indices] = column.sp_values
@@ -44,20 +52,31 @@ def from_pandas(column: Any, name: str, ordered: bool) -> Column:
     return Column(np.asarray(column))
 
 
-def from_polars(column: Any, name: str, ordered: bool) -> Column:
-    """Reads a series. polars needs no pyarrow for any of this."""
+def unwrap_polars(series: Any) -> Any:
+    """Unwraps a series. polars needs no pyarrow for any of this."""
+    dtype = series.dtype
+    kind = type(dtype).__name__
+    if kind in _FLOATS or (kind in _INTEGERS and not series.null_count()):
+        return series.to_numpy()
+    if kind == "Enum":
+        codes = series.to_physical().cast(sys.modules["polars"].Int32).fill_null(-1)
+        return Coded(codes.to_numpy(), unwrap_polars(dtype.categories), True)
+    if kind in ("String", "Categorical", "Decimal", *_INTEGERS) and _polars_exports(kind):
+        # Each chunk of a categorical column would export all the categories again.
+        exported = arrow.unwrap(Arrow(series.rechunk() if kind == "Categorical" else series))
+        return replace(exported, is_ordered=False) if isinstance(exported, Coded) else exported
+    return series.to_numpy() if kind == "String" else series
+
+
+def from_polars(column: Any, read: Callable[[Any], Column], name: str) -> Column:
+    """Reads a series that does not unwrap, with ``read`` for the series inside it."""
     polars, dtype = sys.modules["polars"], column.dtype
-    if dtype == polars.Enum:
-        codes = from_polars(column.to_physical(), name, False)
-        return categorical(codes, of_objects(dtype.categories.to_list()), ordered)
     if dtype == polars.Time:
-        return from_polars(column.to_physical(), name, False)._replace(meaning=TimesOfDay())
-    if dtype == polars.Decimal and polars_exports("Decimal"):
-        return arrow.read(column, name, ordered)
+        return read(column.to_physical())._replace(meaning=TimesOfDay())
     if dtype == polars.Array:
-        return _from_polars_arrays(column, name, ordered)
+        return _from_polars_arrays(column, read)
     if dtype == polars.Struct:
-        fields = [from_polars(field, name, ordered) for field in column.struct.unnest()]
+        fields = list(map(read, column.struct.unnest()))
         if fields and all(field.array.ndim == 1 for field in fields):
             return side_by_side(fields, name)
     if str(dtype).startswith(("Int128", "UInt128", "Null", "Decimal")):
@@ -69,23 +88,18 @@ def from_polars(column: Any, name: str, ordered: bool) -> Column:
 
 
 @cache
-def polars_exports(kind: str) -> bool:
-    """Whether this polars can export a ``String``, ``Enum`` or ``Decimal`` as Arrow data.
-
-    In many versions of polars 1 the stream is there, but fails for some of these.
-    """
+def _polars_exports(kind: str) -> bool:
+    """Whether this polars can export a type. In many versions of polars 1, some types fail."""
     polars = sys.modules["polars"]
-    sample = polars.Series([Decimal("0.5") if kind == "Decimal" else "a"])
-    if not arrow.is_exporter(sample):
-        return False
+    sample = polars.Series([Decimal("0.5") if kind == "Decimal" else "1"])
     try:
-        arrow.read(sample.cast(polars.Enum(["a"])) if kind == "Enum" else sample, kind, False)
-    except (OSError, TypeError):
+        Arrow(sample.cast(polars.Categorical) if kind == "Categorical" else sample)
+    except (AttributeError, OSError, ValueError):
         return False
     return True
 
 
-def _from_polars_arrays(column: Any, name: str, ordered: bool) -> Column:
+def _from_polars_arrays(column: Any, read: Callable[[Any], Column]) -> Column:
     """Rows of one width.
 
     ``to_numpy`` would round integers beside a null, and drop zones and categories. Not every
@@ -95,7 +109,7 @@ def _from_polars_arrays(column: Any, name: str, ordered: bool) -> Column:
     count, width = int(present.sum()), column.dtype.size
     # `explode` makes a null of an empty row, and in polars 1.20 it rescales an array's decimals.
     flat = column.drop_nulls().arr.to_list().explode().head(count * width)
-    items = from_polars(flat, name, ordered)
+    items = read(flat)
     rows = items.reshaped((count, width, *items.array.shape[1:]))
     if count == len(column):
         return rows
@@ -105,39 +119,19 @@ def _from_polars_arrays(column: Any, name: str, ordered: bool) -> Column:
     return Column(array, mask, rows.meaning)
 
 
-def from_pyarrow(column: Any, name: str, ordered: bool) -> Column:
-    """Reads an array or a chunked array."""
-    pyarrow, kind = sys.modules["pyarrow"], column.type
-    types = pyarrow.types
-    if is_from("pyarrow", "BaseExtensionType", kind):
-        chunks = [chunk.storage for chunk in _chunks(column)]
-        return from_pyarrow(pyarrow.chunked_array(chunks, kind.storage_type), name, ordered)
-    if types.is_dictionary(kind):
-        parts = [
-            categorical(
-                from_pyarrow(chunk.indices, name, False),
-                from_pyarrow(chunk.dictionary, name, False),
-                ordered and kind.ordered,
-            )
-            for chunk in _chunks(column)
-        ]
-        return concatenate(parts, name)
-    if str(kind).startswith(("run_end_encoded", "decimal", "time32", "time64")):
-        chunks = _chunks(column)
-        if arrow.is_exporter(chunks[0]):
-            return concatenate([arrow.read(chunk, name, ordered) for chunk in chunks], name)
-        return of_objects(column.to_pylist())
-    mask = None
-    if column.null_count and (types.is_integer(kind) or types.is_boolean(kind)):
-        mask = np.asarray(column.is_null())
-        column = column.fill_null(pyarrow.scalar(0).cast(kind))
-    zone = kind.tz if types.is_timestamp(kind) else None
-    return Column(np.asarray(column), mask, Zone.of(zone) if zone else None)
-
-
-def _chunks(column: Any) -> list[Any]:
-    """At least one array."""
-    return getattr(column, "chunks", [column]) or [sys.modules["pyarrow"].nulls(0, column.type)]
+def unwrap_pyarrow(column: Any) -> Any:
+    """Unwraps an array or a chunked array, also in the versions that cannot export one."""
+    if arrow.is_exporter(column):
+        return arrow.unwrap(Arrow(column))
+    pyarrow = sys.modules["pyarrow"]
+    if arrow.is_exporter(table := pyarrow.table({"column": column})):
+        return arrow.unwrap(Arrow(table).children()[0])
+    if pyarrow.types.is_dictionary(column.type):
+        whole = table.unify_dictionaries()["column"].combine_chunks()
+        codes = whole.indices.cast("int64").fill_null(-1).to_numpy()
+        return Coded(codes, unwrap_pyarrow(whole.dictionary), column.type.ordered)
+    is_plain = pyarrow.types.is_primitive(column.type) and not getattr(column.type, "tz", None)
+    return np.asarray(column) if is_plain and not column.null_count else column.to_pylist()
 
 
 def from_pyarrow_scalar(scalar: Any) -> Any:

@@ -1,6 +1,7 @@
 """Decides what an argument is, and hands it to the adapter for its library."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
+from functools import lru_cache, partial
 from itertools import chain
 from types import NoneType
 from typing import Any
@@ -8,11 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from concestor._columns import arrow
+from concestor._columns import arrow, libraries
+from concestor._columns.arrow import Arrow
 from concestor._columns.codings import Levels
-from concestor._columns.column import Column, if_any, of_objects, side_by_side, stacked
-from concestor._columns.libraries import from_pandas, from_polars, from_pyarrow, from_pyarrow_scalar
-from concestor._columns.scalars import is_from, refuse_lazy
+from concestor._columns.column import Coded, Column, if_any, of_objects, side_by_side, stacked
+from concestor._columns.libraries import from_pyarrow_scalar
+from concestor._columns.scalars import is_from, is_lazy, refuse_lazy
 
 _PLAIN = {int, float, bool, str, NoneType}
 _MOST_DIMENSIONS = 32
@@ -22,7 +24,58 @@ def is_column(value: object) -> bool:
     """Whether ``value`` is many items rather than one."""
     if isinstance(value, str | bytes | Mapping | np.generic):
         return False
-    return isinstance(value, Iterable) or hasattr(value, "__array__") or arrow.is_exporter(value)
+    is_unwrapped = isinstance(value, Iterable | Arrow | Coded)
+    return is_unwrapped or hasattr(value, "__array__") or arrow.is_exporter(value)
+
+
+def unwrap(value: Any) -> Any:
+    """What ``value`` holds, as something that has a length and can be read twice.
+
+    This is the one place that exports Arrow data, and that chooses between that and ``__array__``.
+    """
+    return _unwrapper(type(value))(value)  # type: ignore[arg-type]
+
+
+@lru_cache(256)
+def _unwrapper(cls: type) -> Callable[[Any], Any]:
+    for library, classes, function in (
+        ("pandas", "Series", libraries.unwrap_pandas),
+        ("pandas", "DataFrame MultiIndex RangeIndex", _itself),
+        ("pandas", "Index", libraries.unwrap_pandas),
+        ("pandas.api.extensions", "ExtensionArray", libraries.unwrap_extension),
+        ("polars", "Series", libraries.unwrap_polars),
+        ("polars", "DataFrame", _itself),
+        ("pyarrow", "Array ChunkedArray", libraries.unwrap_pyarrow),
+        ("pyarrow", "Scalar", _itself),
+        ("xarray", "DataArray Variable", lambda x: x if is_lazy(x) else unwrap(x.data)),
+        ("concestor._core", "_Arrow", arrow.unwrap),
+    ):
+        if is_from(library, classes, cls, issubclass):
+            return function
+    return _itself if issubclass(cls, list | tuple | np.ndarray | Coded) else _unwrap_other
+
+
+def _itself(value: Any) -> Any:
+    return value
+
+
+def _unwrap_other(value: Any) -> Any:
+    if not is_column(value) or is_lazy(value):
+        return value
+    has_array = hasattr(value, "__array__")
+    # `__array__` has no way to give nulls, zones or categories, so Arrow comes first. But what has
+    # a NumPy dtype has none of those, and its Arrow form may be a table, with labels as columns.
+    if arrow.is_exporter(value) and not (has_array and _is_numpy(getattr(value, "dtype", None))):
+        return arrow.unwrap(Arrow(value))
+    if hasattr(value, "asstr") and value.dtype == object:  # h5py gives its strings as bytes.
+        return value.asstr()[()]
+    if isinstance(value, Sized) and isinstance(value, Iterable):
+        return value
+    return np.asarray(value) if has_array else list(value)
+
+
+def _is_numpy(dtype: object) -> bool:
+    return isinstance(dtype, np.dtype)
 
 
 def one_or_many(value: Any, name: str) -> Any:
@@ -70,23 +123,29 @@ def read(value: Any, name: str, *, ordered: bool = True) -> Column:
 
     Unless ``ordered``, the order of a column's categories is of no interest.
     """
+    value = unwrap(value)
     column = _read_typed(value, name, ordered)
     return _read_nested(value, name, ordered) if column is None else column
 
 
 def table_columns(value: Any) -> tuple[list[Any], list[Any]] | None:
-    """The names and the columns of a data frame or an Arrow table; ``None`` for anything else."""
+    """The names and the columns of an unwrapped table; ``None`` for anything else."""
     if is_from("pandas", "DataFrame", value):
         return list(value.columns), [column for _, column in value.items()]
     if is_from("polars", "DataFrame", value):
         return value.columns, value.get_columns()
-    if is_from("pyarrow", "Table RecordBatch", value):
+    if isinstance(value, Arrow) and value.field[0] == "+s" and if_any(value.nulls()) is None:
+        columns = value.children()
+        return [column.field[1] for column in columns], list(map(arrow.unwrap, columns))
+    if is_from(
+        "pyarrow", "Table RecordBatch", value
+    ):  # Before version 14, these cannot be exported.
         return value.schema.names, value.columns
     return None
 
 
 def _read_typed(value: Any, name: str, ordered: bool) -> Column | None:
-    """``None`` for a Python collection, whose items each have a type of their own."""
+    """Reads what is unwrapped, or gives ``None`` if its items each have a type of their own."""
     if type(value) in (list, tuple):
         return None
     refuse_lazy(value, name)
@@ -94,14 +153,14 @@ def _read_typed(value: Any, name: str, ordered: bool) -> Column | None:
         return Column(np.asarray(value.data), if_any(np.ma.getmaskarray(value)))
     if isinstance(value, np.ndarray | np.generic):
         return Column(np.asarray(value))
-    if is_from("pandas", "Series Index", value) and not is_from("pandas", "MultiIndex", value):
-        return from_pandas(value.array, name, ordered)
+    if isinstance(value, Arrow):
+        return arrow.read(value, name, ordered)
+    if isinstance(value, Coded):
+        return value.column(read(value.entries, name, ordered=False), name, ordered)
     if is_from("pandas.api.extensions", "ExtensionArray", value):
-        return from_pandas(value, name, ordered)
+        return libraries.from_pandas(value)
     if is_from("polars", "Series", value):
-        return from_polars(value, name, ordered)
-    if is_from("pyarrow", "Array ChunkedArray", value):
-        return from_pyarrow(value, name, ordered)
+        return libraries.from_polars(value, partial(read, name=name, ordered=ordered), name)
     if is_from("pandas", "DataFrame", value) and _has_one_numpy_dtype(value):
         return Column(value.to_numpy())
     if (table := table_columns(value)) and table[1]:
@@ -111,9 +170,6 @@ def _read_typed(value: Any, name: str, ordered: bool) -> Column | None:
     if isinstance(value, range) and max(map(abs, (value.start, value.stop, value.step))) < 2**62:
         # `np.arange` would find the length with floats, and can miss the last item.
         return Column(np.arange(len(value), dtype=np.int64) * value.step + value.start)
-    # Arrow comes first, since `__array__` has no way to give nulls, zones or categories.
-    if arrow.is_exporter(value) and not is_from("pandas", "MultiIndex", value) and not table:
-        return arrow.read(value, name, ordered)
     if hasattr(value, "__array__") or isinstance(value, memoryview) or hasattr(value, "typecode"):
         return Column(np.asarray(value))
     return None
@@ -121,7 +177,7 @@ def _read_typed(value: Any, name: str, ordered: bool) -> Column | None:
 
 def _has_one_numpy_dtype(frame: Any) -> bool:
     dtypes = set(frame.dtypes)
-    return len(dtypes) == 1 and isinstance(dtypes.pop(), np.dtype)
+    return len(dtypes) == 1 and _is_numpy(dtypes.pop())
 
 
 def _read_nested(collection: Iterable[Any], name: str, ordered: bool) -> Column:
@@ -155,7 +211,9 @@ def may_hold_items(cls: type) -> bool:
     if issubclass(cls, str | bytes | np.generic):
         return False
     protocols = ("__array__", "__arrow_c_array__", "__arrow_c_stream__", "as_py")
-    return issubclass(cls, Sequence) or any(hasattr(cls, name) for name in protocols)
+    return issubclass(cls, Sequence | Arrow | Coded) or any(
+        hasattr(cls, name) for name in protocols
+    )
 
 
 def _read_row(item: Any, name: str, ordered: bool) -> Any:
@@ -164,6 +222,6 @@ def _read_row(item: Any, name: str, ordered: bool) -> Any:
         return from_pyarrow_scalar(item)
     if not may_hold_items(type(item)) or isinstance(item, list | tuple):
         return item
-    if (column := _read_typed(item, name, ordered)) is not None:
+    if (column := _read_typed(item := unwrap(item), name, ordered)) is not None:
         return column
     return list(item) if isinstance(item, Sequence) else item

@@ -10,11 +10,11 @@ import numpy as np
 from concestor._core import ConcestorWarning
 
 
-def is_from(library: str, classes: str, value: object) -> bool:
+def is_from(library: str, classes: str, value: object, test: Any = isinstance) -> bool:
     """Whether ``value`` is of one of the named classes of a library that may not be loaded."""
     if module := sys.modules.get(library):
         for name in classes.split():
-            if isinstance(value, getattr(module, name, ())):
+            if test(value, getattr(module, name, ())):
                 return True
     return False
 
@@ -37,9 +37,14 @@ def is_gap(value: object) -> bool:
     return value.is_nan() if isinstance(value, Decimal) else is_null(value)
 
 
+def is_lazy(value: Any) -> bool:
+    """Whether ``value`` is a Dask collection."""
+    return hasattr(type(value), "__dask_graph__") and value.__dask_graph__() is not None
+
+
 def refuse_lazy(value: Any, name: str, remedy: str = "map_query to query it lazily") -> None:
     """Refuse a Dask collection, which NumPy would compute whole in this process."""
-    if hasattr(type(value), "__dask_graph__") and value.__dask_graph__() is not None:
+    if is_lazy(value):
         raise TypeError(
             f"{name} is a Dask collection: use concestor.dask.{remedy}, or call .compute() to "
             "bring it into this process"

@@ -1,42 +1,48 @@
 //! The only code that touches the structures of the Arrow C data and stream interfaces.
 //!
-//! It takes over what a producer exports, and lends each buffer as a slice of the size that the
-//! Arrow format gives it. Offsets, views and codes inside the buffers are not trusted.
+//! It takes over what a producer exports, and lends each buffer as a slice of the size that
+//! [the format](https://arrow.apache.org/docs/format/Columnar.html) gives it. Offsets, views and
+//! codes inside the buffers are not trusted.
 #![allow(unsafe_code)]
 
 use std::ffi::{CStr, c_char, c_int, c_void};
-use std::ptr;
+use std::sync::Arc;
 
 use concestor::__private::Grow;
+use pyo3::exceptions::PyOSError;
+use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
 
 use crate::Object;
 use crate::failure::{Failure, Result};
 
+/// How far types may nest.
+const DEEPEST: usize = 32;
+
 #[repr(C)]
-pub struct Schema {
+struct Schema {
     format: *const c_char,
     name: *const c_char,
-    metadata: *const c_char,
+    metadata: *const u8,
     flags: i64,
     n_children: i64,
-    children: *mut *mut Schema,
-    dictionary: *mut Schema,
+    children: *const *const Schema,
+    dictionary: *const Schema,
     release: Option<unsafe extern "C" fn(*mut Schema)>,
     private_data: *mut c_void,
 }
 
 #[repr(C)]
-pub struct Data {
+struct Data {
     length: i64,
     null_count: i64,
     offset: i64,
     n_buffers: i64,
     n_children: i64,
     buffers: *const *const u8,
-    children: *mut *mut Data,
-    dictionary: *mut Data,
+    children: *const *const Data,
+    dictionary: *const Data,
     release: Option<unsafe extern "C" fn(*mut Data)>,
     private_data: *mut c_void,
 }
@@ -65,7 +71,8 @@ macro_rules! owned {
                 let pointer = capsule.pointer_checked(Some($capsule))?.cast::<Self>();
                 // SAFETY: a capsule of this name holds this structure, and the GIL is held.
                 let taken = unsafe { pointer.replace(Self::released()) };
-                if taken.release.is_some() { Ok(taken) } else { Err(malformed()) }
+                let consumed = || Failure::value("the Arrow data has been consumed already");
+                if taken.release.is_some() { Ok(taken) } else { Err(consumed()) }
             }
         }
 
@@ -77,6 +84,9 @@ macro_rules! owned {
                 }
             }
         }
+
+        // SAFETY: the interface ties none of its structures to a thread.
+        unsafe impl Send for $type {}
     )*};
 }
 owned!(Schema in c"arrow_schema", Data in c"arrow_array", Stream in c"arrow_array_stream");
@@ -88,186 +98,248 @@ pub fn malformed() -> Failure {
     Failure::value("the Arrow column is malformed")
 }
 
-impl Schema {
-    /// The type's code, such as `u` for strings.
-    pub fn format(&self) -> &[u8] {
-        // SAFETY: a schema that has not been released has a format, which ends in a NUL.
-        if self.format.is_null() { b"" } else { unsafe { CStr::from_ptr(self.format) }.to_bytes() }
-    }
-
-    /// The type of the entries, if this one is of their codes.
-    pub fn dictionary(&self) -> Option<&Self> {
-        // SAFETY: the pointer is null, or to a schema that lives as long as this one.
-        unsafe { self.dictionary.as_ref() }
+/// # Safety
+/// `start` is null, which gives nothing, or points to `len` items that are there while they are used.
+unsafe fn items<'a, T>(start: *const T, len: i64) -> &'a [T] {
+    // SAFETY: the caller says so.
+    if start.is_null() {
+        &[]
+    } else {
+        unsafe { std::slice::from_raw_parts(start, len.max(0) as _) }
     }
 }
 
-impl Data {
-    /// The number of rows, and how many before them the buffers also hold.
-    pub fn len_and_offset(&self) -> Result<(usize, usize)> {
-        // Far past any real array, and low enough that no size in bytes overflows.
-        let size = |size| usize::try_from(size).ok().filter(|&size| size < usize::MAX >> 8);
-        size(self.length).zip(size(self.offset)).ok_or_else(malformed)
-    }
-
-    /// The entries, if these rows are their codes.
-    pub fn dictionary(&self) -> Option<&Self> {
-        // SAFETY: the pointer is null, or to an array that lives as long as this one.
-        unsafe { self.dictionary.as_ref() }
-    }
-
-    /// The first `size` bytes of a buffer; none if it is absent.
-    ///
-    /// # Safety
-    /// The Arrow format makes that buffer of this array at least so large.
-    unsafe fn buffer(&self, number: usize, size: usize) -> &[u8] {
-        if number as i64 >= self.n_buffers || self.buffers.is_null() {
-            return &[];
-        }
-        // SAFETY: there are `n_buffers` pointers, each null or to a buffer that lives with `self`.
-        unsafe {
-            let start = *self.buffers.add(number);
-            if start.is_null() { &[] } else { std::slice::from_raw_parts(start, size) }
-        }
-    }
-
-    /// A bit for each row, counting those before the offset, that is set unless the row is null.
-    /// It is empty if none is.
-    fn validity(&self) -> Result<&[u8]> {
-        let (len, offset) = self.len_and_offset()?;
-        let size = if self.null_count == 0 { 0 } else { (offset + len).div_ceil(8) };
-        // SAFETY: every type read here starts with such a bitmap.
-        Ok(unsafe { self.buffer(0, size) })
-    }
-
-    /// The buffers of an array whose type is `schema`; `None` unless it is integers or strings.
-    pub fn buffers(&self, schema: &Schema) -> Result<Option<Buffers<'_>>> {
-        let (len, offset) = self.len_and_offset()?;
-        let Some(kind) = Kind::of(schema) else { return Ok(None) };
-        let items = if len == 0 { 0 } else { offset + len + usize::from(kind.has_offsets()) };
-        // SAFETY: the second buffer has an item for each row, and offsets have one more.
-        let rows = unsafe { self.buffer(1, items * kind.width()) };
-        if rows.len() != items * kind.width() {
-            return Err(malformed());
-        }
-        let mut text = Vec::new();
-        let size = |bytes: &[u8]| isize::try_from(signed(bytes)).unwrap_or(0).max(0) as usize;
-        if kind.has_offsets() && len > 0 {
-            // SAFETY: the text reaches the last offset.
-            text.try_push(unsafe { self.buffer(2, size(&rows[rows.len() - kind.width()..])) })?;
-        } else if kind == Kind::Views {
-            let count = usize::try_from(self.n_buffers.saturating_sub(3)).unwrap_or(0);
-            // SAFETY: after the views come `count` buffers of text, and then one of their sizes.
-            let sizes = unsafe { self.buffer(2 + count, 8 * count) };
-            for (bytes, number) in sizes.chunks_exact(8).zip(2..) {
-                // SAFETY: as above.
-                text.try_push(unsafe { self.buffer(number, size(bytes)) })?;
-            }
-        }
-        Ok(Some(Buffers { kind, len, offset, validity: self.validity()?, rows, text }))
+/// # Safety
+/// `start` is null, or points to text that ends in a NUL.
+unsafe fn text(start: *const c_char) -> String {
+    // SAFETY: the caller says so.
+    if start.is_null() {
+        "".into()
+    } else {
+        unsafe { CStr::from_ptr(start) }.to_string_lossy().into()
     }
 }
 
-/// The layouts that are read.
+/// How a type's rows are stored. A number is a width in bytes, or the items in each fixed list.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
-    /// Integers of so many bytes, and whether they are signed.
-    Ints(usize, bool),
-    /// Strings end to end, with offsets of so many bytes.
+pub enum Storage {
+    Bits,
+    Fixed(usize),
+    /// Strings end to end, with their offsets.
     Offsets(usize),
     /// Sixteen bytes for each string, which hold it or say where it is.
     Views,
+    Lists(usize),
+    ListViews(usize),
+    FixedLists(usize),
+    Struct,
+    RunEnds,
+    /// The null type, and those that are not read. No buffer of theirs is touched.
+    None,
 }
 
-impl Kind {
-    pub fn of(schema: &Schema) -> Option<Self> {
-        let width = |code: u8| b"csil".iter().position(|&c| c == code.to_ascii_lowercase());
-        match *schema.format() {
-            [b'u'] => Some(Self::Offsets(4)),
-            [b'U'] => Some(Self::Offsets(8)),
-            [b'v', b'u'] => Some(Self::Views),
-            [code] => Some(Self::Ints(1 << width(code)?, code.is_ascii_lowercase())),
-            _ => None,
-        }
-    }
-
-    fn has_offsets(self) -> bool {
-        matches!(self, Self::Offsets(_))
-    }
-
-    /// The bytes for each row.
-    pub fn width(self) -> usize {
-        match self {
-            Self::Ints(width, _) | Self::Offsets(width) => width,
-            Self::Views => 16,
+impl Storage {
+    fn of(format: &str) -> Self {
+        let (code, detail) = format.split_once(':').unwrap_or((format, ""));
+        let size = |text: &str| text.parse::<u32>().ok().map(|size| size as usize);
+        match code {
+            "b" => Self::Bits,
+            "c" | "C" => Self::Fixed(1),
+            "s" | "S" | "e" => Self::Fixed(2),
+            "i" | "I" | "f" | "tdD" | "tts" | "ttm" => Self::Fixed(4),
+            "l" | "L" | "g" | "tdm" | "ttu" | "ttn" => Self::Fixed(8),
+            "tss" | "tsm" | "tsu" | "tsn" | "tDs" | "tDm" | "tDu" | "tDn" => Self::Fixed(8),
+            "d" => Self::Fixed(detail.split(',').nth(2).and_then(size).unwrap_or(128) / 8),
+            "w" => size(detail).map_or(Self::None, Self::Fixed),
+            "u" | "z" => Self::Offsets(4),
+            "U" | "Z" => Self::Offsets(8),
+            "vu" | "vz" => Self::Views,
+            "+l" => Self::Lists(4),
+            "+L" => Self::Lists(8),
+            "+vl" => Self::ListViews(4),
+            "+vL" => Self::ListViews(8),
+            "+w" => size(detail).map_or(Self::None, Self::FixedLists),
+            "+s" => Self::Struct,
+            "+r" => Self::RunEnds,
+            _ => Self::None,
         }
     }
 }
 
-/// One array, as slices.
-pub struct Buffers<'a> {
-    pub kind: Kind,
+/// A type.
+pub struct Field {
+    /// Its code, such as `u` for strings.
+    pub format: String,
+    pub name: String,
+    /// Keys and values in turn, which name an extension type.
+    pub metadata: Vec<String>,
+    pub storage: Storage,
+    pub is_ordered: bool,
+    /// Whether the rows are codes. The type of the entries is then the only child.
+    pub has_dictionary: bool,
+    pub children: Vec<Arc<Field>>,
+}
+
+impl Field {
+    fn new(schema: &Schema, depth: usize) -> Result<Arc<Self>> {
+        if depth > DEEPEST {
+            return Err(Failure::type_error(format!("the Arrow type nests over {DEEPEST} deep")));
+        }
+        let has_dictionary = !schema.dictionary.is_null();
+        // SAFETY: a schema that has not been released has these two texts and so many children. Its
+        // metadata is null, or a count of pairs, and then each key and value after its length.
+        unsafe {
+            let (format, name, mut metadata) = (text(schema.format), text(schema.name), Vec::new());
+            let mut next = schema.metadata.wrapping_add(4);
+            for _ in 0..2 * signed(items(schema.metadata, 4)) {
+                let bytes = items(next.add(4), signed(items(next, 4)));
+                metadata.push(String::from_utf8_lossy(bytes).into());
+                next = next.add(4 + bytes.len());
+            }
+            let (dictionary, storage) = ([schema.dictionary], Storage::of(&format));
+            let inner = items(schema.children, schema.n_children);
+            let inner = if has_dictionary { &dictionary } else { inner }.iter();
+            let children =
+                inner.map(|child| Self::new(child.as_ref().ok_or_else(malformed)?, depth + 1));
+            let (children, is_ordered) = (children.collect::<Result<_>>()?, schema.flags & 1 == 1);
+            Ok(Arc::new(Self {
+                format,
+                name,
+                metadata,
+                storage,
+                is_ordered,
+                has_dictionary,
+                children,
+            }))
+        }
+    }
+}
+
+/// One array.
+pub struct Chunk {
     pub len: usize,
-    /// Of the first row, in `validity` and in `rows`.
+    /// How many rows before the first the buffers also hold.
     pub offset: usize,
-    pub validity: &'a [u8],
-    /// The integers, offsets or views.
-    pub rows: &'a [u8],
-    pub text: Vec<&'a [u8]>,
+    /// One for each child of its type.
+    pub children: Vec<Arc<Chunk>>,
+    /// They live as long as the owner, and are lent only for as long as the chunk lives.
+    buffers: Vec<&'static [u8]>,
+    _owner: Arc<Data>,
 }
 
-/// The type and the chunks in what `__arrow_c_array__` or `__arrow_c_stream__` returned. The chunks
-/// of a stream are read only if the type is `wanted`.
-pub fn import(
-    exported: &Object,
-    wanted: impl Fn(&Schema) -> bool,
-) -> Result<Option<(Schema, Vec<Data>)>> {
-    if !exported.is_instance_of::<PyCapsule>() {
-        let (schema, data): (Object, Object) = exported.extract()?;
-        let (schema, data) = (Schema::take(&schema)?, Data::take(&data)?);
-        return Ok(wanted(&schema).then(|| (schema, vec![data])));
-    }
-    let (mut stream, mut schema) = (Stream::take(exported)?, Schema::released());
-    let (get_schema, get_next) = stream.get_schema.zip(stream.get_next).ok_or_else(malformed)?;
-    // SAFETY: the stream is live, and fills a structure that holds nothing yet.
-    let status = unsafe { get_schema(&mut stream, &mut schema) };
-    stream.check(status)?;
-    if !wanted(&schema) {
-        return Ok(None);
-    }
-    let mut chunks = Vec::new();
-    loop {
-        let mut data = Data::released();
-        // SAFETY: as above.
-        let status = unsafe { get_next(&mut stream, &mut data) };
-        stream.check(status)?;
-        if data.release.is_none() {
-            return Ok(Some((schema, chunks)));
+impl Chunk {
+    fn new(field: &Field, data: &Data, owner: &Arc<Data>) -> Result<Arc<Self>> {
+        // Far past any real array, and low enough that no size in bytes overflows.
+        if !(0..1 << 48).contains(&data.length) || !(0..1 << 48).contains(&data.offset) {
+            return Err(malformed());
         }
-        chunks.try_push(data)?;
-        exported.py().check_signals()?;
+        let (rows, mut buffers) = (data.offset + data.length, Vec::new());
+        // SAFETY: there are so many pointers of each kind, which live as long as the owner.
+        let (starts, inner) =
+            unsafe { (items(data.buffers, data.n_buffers), items(data.children, data.n_children)) };
+        let mut buffer = |number: usize, size: i64| -> Result<&'static [u8]> {
+            // SAFETY: every call below passes a size that the format gives that buffer.
+            let bytes = starts.get(number).map_or(&[][..], |&start| unsafe { items(start, size) });
+            buffers.try_push(bytes)?;
+            if number == 0 || bytes.len() as i64 == size { Ok(bytes) } else { Err(malformed()) }
+        };
+        let size = |count: i64, width: usize| count.checked_mul(width as i64).ok_or_else(malformed);
+        let is_bare = data.length == 0 || matches!(field.storage, Storage::RunEnds | Storage::None);
+        buffer(0, if is_bare || data.null_count == 0 { 0 } else { (rows + 7) / 8 })?;
+        match field.storage {
+            _ if is_bare => {}
+            Storage::Bits => _ = buffer(1, (rows + 7) / 8)?,
+            Storage::Fixed(width) => _ = buffer(1, size(rows, width)?)?,
+            Storage::Lists(width) => _ = buffer(1, size(rows + 1, width)?)?,
+            Storage::ListViews(width) => {
+                _ = (buffer(1, size(rows, width)?)?, buffer(2, size(rows, width)?)?)
+            }
+            Storage::Offsets(width) => {
+                let offsets = buffer(1, size(rows + 1, width)?)?;
+                buffer(2, signed(&offsets[offsets.len() - width..]))?;
+            }
+            Storage::Views => {
+                buffer(1, size(rows, 16)?)?;
+                let count = starts.len().saturating_sub(3);
+                // SAFETY: after the views come `count` buffers of text, and then one of their sizes.
+                let sizes = starts.last().map(|&last| unsafe { items(last, 8 * count as i64) });
+                for (size, number) in sizes.unwrap_or_default().chunks(8).zip(2..) {
+                    buffer(number, signed(size))?;
+                }
+            }
+            _ => {}
+        }
+        let (dictionary, mut children) = ([data.dictionary], Vec::new());
+        let inner = if field.has_dictionary { &dictionary } else { inner };
+        for (number, field) in field.children.iter().enumerate() {
+            // SAFETY: each is null, or an array that lives as long as the owner.
+            let child = inner.get(number).and_then(|child| unsafe { child.as_ref() });
+            children.try_push(Self::new(field, child.ok_or_else(malformed)?, owner)?)?;
+        }
+        let (len, offset) = (data.length as usize, data.offset as usize);
+        Ok(Arc::new(Self { len, offset, children, buffers, _owner: owner.clone() }))
+    }
+
+    /// The buffers, from the bitmap of valid rows, which is empty if no row is null.
+    #[inline(always)]
+    pub fn buffers(&self) -> &[&[u8]] {
+        &self.buffers
+    }
+}
+
+/// Has `exporter` export its data, once. A stream is preferred, since it can hold several chunks.
+pub fn import(exporter: &Object) -> Result<(Arc<Field>, Vec<Arc<Chunk>>)> {
+    let py = exporter.py();
+    let chunk = |field: &Field, data| {
+        let owner = Arc::new(data);
+        Chunk::new(field, &owner, &owner)
+    };
+    let Some(export) = exporter.getattr_opt(intern!(py, "__arrow_c_stream__"))? else {
+        let (schema, data): (Object, Object) =
+            exporter.call_method0("__arrow_c_array__")?.extract()?;
+        let field = Field::new(&Schema::take(&schema)?, 0)?;
+        return Ok((field.clone(), vec![chunk(&field, Data::take(&data)?)?]));
+    };
+    let mut stream = Stream::take(&export.call0()?)?;
+    let schema = stream.fetch(py, stream.get_schema, Schema::released())?;
+    let (field, mut chunks) = (Field::new(&schema, 0)?, Vec::new());
+    loop {
+        let data = stream.fetch(py, stream.get_next, Data::released())?;
+        if data.release.is_none() {
+            return Ok((field, chunks));
+        }
+        chunks.try_push(chunk(&field, data)?)?;
+        py.check_signals()?;
     }
 }
 
 impl Stream {
-    fn check(&mut self, status: c_int) -> Result<()> {
+    /// Has `get` fill `out`. The GIL is released, since a producer may wait for threads that need it.
+    fn fetch<T: Send>(
+        &mut self,
+        py: Python,
+        get: Option<unsafe extern "C" fn(*mut Self, *mut T) -> c_int>,
+        mut out: T,
+    ) -> Result<T> {
+        let get = get.ok_or_else(malformed)?;
+        // SAFETY: the stream is live, and fills a structure that holds nothing yet.
+        let status = py.detach(|| unsafe { get(self, &mut out) });
         if status == 0 {
-            return Ok(());
+            return Ok(out);
         }
         // SAFETY: after a failure the stream gives null, or a message that ends in a NUL.
-        let cause = unsafe {
-            let text = self.get_last_error.map_or(ptr::null(), |get| get(self));
-            if text.is_null() { "".into() } else { CStr::from_ptr(text).to_string_lossy() }
-        };
-        Err(Failure::value(format!("the Arrow stream failed with error {status}: {cause}")))
+        let cause = unsafe { text(self.get_last_error.map_or(std::ptr::null(), |get| get(self))) };
+        Err(PyOSError::new_err((status, format!("the Arrow stream failed: {cause}"))).into())
     }
 }
 
-/// A signed integer of four or eight bytes, which need not be aligned.
+/// A signed integer of two, four or eight bytes, which need not be aligned.
 #[inline(always)]
 pub fn signed(bytes: &[u8]) -> i64 {
-    match bytes.first_chunk::<8>() {
-        Some(&eight) => i64::from_ne_bytes(eight),
-        None => bytes.first_chunk().map_or(0, |&four| i32::from_ne_bytes(four).into()),
+    match *bytes {
+        [a, b, c, d, e, f, g, h] => i64::from_ne_bytes([a, b, c, d, e, f, g, h]),
+        [a, b, c, d] => i32::from_ne_bytes([a, b, c, d]).into(),
+        [a, b] => i16::from_ne_bytes([a, b]).into(),
+        _ => 0,
     }
 }

@@ -372,10 +372,11 @@ impl Dag {
         unknown: &str,
     ) -> Result<Object<'py>> {
         let (py, items) = (items.py(), labels(items, "items", Role::Items)?);
-        let content =
-            NodeColumn::flat(nodes, "nodes")?.with_nodes("nodes", unknown.parse()?, |nodes| {
-                guarded(|| self.dag().information_content(&*items, nodes))
-            })?;
+        let content = NodeColumn::flat(nodes, "nodes", unknown.parse()?)?.with_nodes(
+            "nodes",
+            unknown.parse()?,
+            |nodes| guarded(|| self.dag().information_content(&*items, nodes)),
+        )?;
         new_array(&[content.len()], numpy::dtype::<f64>(py), |out| {
             out.copy_from_slice(&content);
             Ok(())

@@ -87,7 +87,8 @@ impl Dag {
     /// array(['a'], dtype=object)
     #[pyo3(signature = (nodes, *, unknown = "raise"))]
     fn lcas_of<'py>(&self, nodes: &Object<'py>, unknown: &str) -> Result<Object<'py>> {
-        let (column, unknown) = (NodeColumn::flat(nodes, "nodes")?, unknown.parse()?);
+        let unknown = unknown.parse()?;
+        let column = NodeColumn::flat(nodes, "nodes", unknown)?;
         let lcas =
             column.with_nodes("nodes", unknown, |nodes| guarded(|| self.dag().lcas_of(nodes)))?;
         output::ids_of(nodes.py(), self.naming(), &lcas)

@@ -204,8 +204,9 @@ impl Similarity {
         progress: bool,
         unknown: &str,
     ) -> Result<Object<'py>> {
-        let (rows, unknown) = (NodeColumn::flat(us, "us")?, unknown.parse()?);
-        let columns = vs.map(|vs| NodeColumn::flat(vs, "vs")).transpose()?;
+        let unknown = unknown.parse()?;
+        let rows = NodeColumn::flat(us, "us", unknown)?;
+        let columns = vs.map(|vs| NodeColumn::flat(vs, "vs", unknown)).transpose()?;
         let shape = [&rows, columns.as_ref().unwrap_or(&rows)].map(|side| side.layout().len());
         let make = |sides: Sides| {
             Matrix { similarity: &self.0, sides, shape }.make(us.py(), dtype, progress)

@@ -1,14 +1,19 @@
 //! The three forms of an argument: a scalar, numbers or objects.
+//!
+//! Numbers, strings, flat lists and NumPy arrays are read with no call into Python. Anything else is
+//! first [unwrapped](unwrap), which is all that a plain pandas or polars column needs. Only what is
+//! still unusual then goes to the adapter.
 
 use concestor::__private::{collect, zeroed};
 use concestor::column::ValueColumn;
 use numpy::{PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyFloat, PyInt, PyList, PyString};
+use pyo3::types::{PyFloat, PyInt, PyList, PyString, PyTuple};
 
 use super::item;
 use crate::array::Array;
+use crate::arrow::Arrow;
 use crate::failure::{Failure, Result};
 use crate::layout::{Layout, tuple};
 use crate::objects::Objects;
@@ -42,8 +47,7 @@ impl<'py> FromPyObject<'_, 'py> for Passed<'py> {
     }
 }
 
-/// Whether `object` is a Python or NumPy scalar, without asking the adapter.
-pub fn is_plain_scalar(object: &Object) -> Result<bool> {
+fn is_plain_scalar(object: &Object) -> Result<bool> {
     Ok(object.is_instance_of::<PyInt>()
         || object.is_instance_of::<PyString>()
         || object.is_instance_of::<PyFloat>()
@@ -51,21 +55,47 @@ pub fn is_plain_scalar(object: &Object) -> Result<bool> {
         || item::is_numpy_scalar(object)?)
 }
 
+/// Whether `object` has nothing around it to [`unwrap`].
+#[inline]
+pub fn is_builtin(object: &Object) -> Result<bool> {
+    Ok(object.is_exact_instance_of::<PyUntypedArray>()
+        || object.is_exact_instance_of::<PyList>()
+        || object.is_exact_instance_of::<PyTuple>()
+        || is_plain_scalar(object)?
+        || object.is_exact_instance_of::<Arrow>())
+}
+
+/// What `object` holds, as something that has a length and can be read twice.
+#[inline]
+pub fn unwrap<'py>(object: &Object<'py>) -> Result<Object<'py>> {
+    if is_builtin(object)? {
+        Ok(object.clone())
+    } else {
+        Ok(adapters::UNWRAP.call(object.py(), (object,))?)
+    }
+}
+
 impl<'py> Input<'py> {
     /// Reads the argument `name`.
     pub fn new(object: &Object<'py>, name: &str) -> Result<Self> {
+        Self::unwrapped(unwrap(object)?, name)
+    }
+
+    fn unwrapped(object: Object<'py>, name: &str) -> Result<Self> {
         if let Ok(array) = object.cast_exact::<PyUntypedArray>() {
-            if let Some(array) = Array::new(array).filter(|_| array.ndim() > 0) {
-                return Ok(Self::Numbers(array, None));
+            let numbers = Array::new(array).map(|numbers| Self::Numbers(numbers, None));
+            let input = numbers.or_else(|| Objects::of_array(array).map(Self::Objects));
+            if let Some(input) = input.filter(|_| array.ndim() > 0) {
+                return Ok(input);
             }
-        } else if is_plain_scalar(object)? {
-            return Ok(Self::Scalar(object.clone()));
+        } else if is_plain_scalar(&object)? {
+            return Ok(Self::Scalar(object));
         } else if let Ok(list) = object.cast_exact::<PyList>()
             && list.iter().next().map_or(Ok(true), |first| is_plain_scalar(&first))?
         {
             return Ok(Self::Objects(Objects::of_list(list)));
         }
-        Self::adapted(&adapters::ADAPT.call(object.py(), (object, name))?)
+        Self::adapted(&adapters::ADAPT.call(object.py(), (&object, name))?)
     }
 
     /// Reads what an adapter returned: a scalar or an array, and a mask or `None`.
@@ -80,18 +110,15 @@ impl<'py> Input<'py> {
                 Failure::wrong_type("an adapter's array", "of numbers or objects", &object)
             })?));
         };
-        let mask = mask.and_then(|mask| Array::new(mask.cast().ok()?)).map(|mask| -> Result<_> {
-            let mut flags = zeroed::<u8>(mask.len())?;
-            ValueColumn::read(&mask, 0, &mut flags);
-            Ok(collect(flags.into_iter().map(|flag| flag != 0))?)
-        });
-        Ok(Self::Numbers(numbers, mask.transpose()?))
+        let flags = |bytes: Vec<u8>| collect(bytes.into_iter().map(|flag| flag != 0));
+        Ok(Self::Numbers(numbers, mask_bytes(mask)?.map(flags).transpose()?))
     }
 
     /// Reads the argument `name`, which must be one-dimensional and within the size limit.
     pub fn column(object: &Object<'py>, name: &str) -> Result<Self> {
-        check_len(object, name)?;
-        let input = Self::new(object, name)?;
+        let column = unwrap(object)?;
+        check_len(&column, name)?;
+        let input = Self::unwrapped(column, name)?;
         match input.shape() {
             [_] => Ok(input),
             [] => Err(Failure::wrong_type(name, "a sequence or an array", object)),
@@ -111,6 +138,14 @@ impl<'py> Input<'py> {
     }
 }
 
+/// A copy of an adapter's mask, in row-major order.
+pub fn mask_bytes(mask: Option<Object>) -> Result<Option<Vec<u8>>> {
+    let Some(mask) = mask.and_then(|mask| Array::new(mask.cast().ok()?)) else { return Ok(None) };
+    let mut bytes = zeroed(mask.len())?;
+    ValueColumn::read(&mask, 0, &mut bytes);
+    Ok(Some(bytes))
+}
+
 /// An element of an argument, for a message: `start[3]`, or just `start` for a scalar.
 pub fn element(name: &str, layout: &Layout, index: usize) -> String {
     match layout.shape() {
@@ -127,12 +162,12 @@ pub fn wrong_dtype(name: &str, wanted: &str, array: &Array) -> Failure {
         b'f' => {
             format!("{} (if they are whole numbers, convert them with astype)", array.type_name())
         }
-        _ => array.type_name(),
+        _ => array.type_name().into(),
     };
     Failure::type_error(format!("{name} must be {wanted}, not an array of {found}"))
 }
 
-/// Refuses an argument that is too long for an index, before it is converted. It need have no length.
+/// Refuses an [unwrapped](unwrap) argument that is too long for an index, before it is converted.
 pub fn check_len(object: &Object, what: &str) -> Result<()> {
     match object.len() {
         Ok(len) => Ok(concestor::column::check_len(len, what)?),

@@ -15,7 +15,7 @@ use crate::warnings::warn;
 /// The number of the node that each of `keys` stands for, or -1 if it is skipped. Where ids are
 /// strings and no key is one, the keys are names.
 fn node_numbers(naming: &Naming, keys: &Object, name: &str, unknown: Unknown) -> Result<Vec<i64>> {
-    let column = NodeColumn::flat(keys, &format!("the keys of {name}"))?;
+    let column = NodeColumn::flat(keys, &format!("the keys of {name}"), unknown)?;
     let look_up = |nodes: Nodes| -> Result<Vec<i64>> {
         let (mut numbers, describe) = (zeroed(column.layout().len())?, |_| name.to_owned());
         let nodes = nodes.rows_called(&describe);

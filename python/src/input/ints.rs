@@ -1,9 +1,12 @@
 //! Arguments that are integers and nothing else: positions, counts and parents.
 
+use std::cell::Cell;
+
 use concestor::__private::with_capacity;
 use concestor::ErrorKind;
 
 use super::argument::{Input, element, wrong_dtype};
+use super::gaps::Role;
 use super::item::Item;
 use crate::Object;
 use crate::array::Array;
@@ -13,6 +16,21 @@ use crate::failure::{Failure, Result};
 pub enum Ints {
     One(i128),
     Many(Array),
+}
+
+/// How an argument that allows gaps is read.
+pub struct Gaps {
+    role: Role,
+    /// The integer that stands for a null.
+    null: i64,
+    /// Whether one has been read.
+    pub found: Cell<bool>,
+}
+
+impl Gaps {
+    pub fn new(role: Role, null: i64) -> Self {
+        Self { role, null, found: Cell::new(false) }
+    }
 }
 
 /// The argument `name`, which must be one integer.
@@ -37,25 +55,37 @@ impl Ints {
     }
 
     /// An integer past 64 bits is an error of the kind `too_large`, or else is held at the end of the
-    /// range. A null stands for `null`, or else is an error.
+    /// range. A null or a float is an error, unless there may be `gaps`.
     pub fn from_input(
         input: Input,
         name: &str,
         too_large: Option<ErrorKind>,
-        null: Option<i64>,
+        gaps: Option<&Gaps>,
     ) -> Result<Self> {
-        let read = |object: &Object, place: &dyn Fn() -> String| match (
-            Item::of(object)?,
-            too_large,
-            null,
-        ) {
-            (Item::Int(int), Some(kind), _) => i64::try_from(int).map_err(|_| {
-                let message = |int: &str| format!("{} is {int}, which is out of range", place());
-                Failure::showing(kind, object, message)
-            }),
-            (Item::Int(int), ..) => Ok(int.clamp(i64::MIN.into(), i64::MAX.into()) as i64),
-            (Item::Null, _, Some(null)) => Ok(null),
-            _ => Err(Failure::wrong_type(place(), "an integer", object)),
+        let null = || gaps.inspect(|gaps| gaps.found.set(true)).map(|gaps| gaps.null);
+        // The least integer may be the one that stands for a null.
+        let least = i64::MIN + i64::from(gaps.is_some());
+        let read = |object: &Object, place: &dyn Fn() -> String| {
+            let item = Item::of(object)?;
+            let item = match gaps {
+                Some(gaps) => item.with_gaps(gaps.role, place)?,
+                None => item,
+            };
+            let int = match (item, too_large) {
+                (Item::Int(int), Some(kind)) if i64::try_from(int).is_err() => {
+                    let message =
+                        |int: &str| format!("{} is {int}, which is out of range", place());
+                    return Err(Failure::showing(kind, object, message));
+                }
+                (Item::Int(int), _) => Some(int.clamp(least.into(), i64::MAX.into()) as i64),
+                (Item::Null, _) => null(),
+                _ => None,
+            };
+            int.ok_or_else(|| Failure::wrong_type(place(), "an integer", object))
+        };
+        let input = match gaps {
+            Some(gaps) => input.with_gaps(name, gaps.role)?,
+            None => input,
         };
         Ok(match input {
             Input::Scalar(object) => Self::One(read(&object, &|| name.into())?.into()),
@@ -77,13 +107,9 @@ impl Ints {
             Input::Numbers(array, Some(nulls)) => {
                 let mut ints = array.to_ints(i64::MAX)?;
                 for (index, _) in nulls.iter().enumerate().filter(|(_, is_null)| **is_null) {
-                    let refuse = || {
-                        format!(
-                            "{} is null, but must be an integer",
-                            element(name, array.layout(), index)
-                        )
-                    };
-                    ints[index] = null.ok_or_else(|| Failure::value(refuse()))?;
+                    let place = || element(name, array.layout(), index);
+                    let refuse = || format!("{} is null, but must be an integer", place());
+                    ints[index] = null().ok_or_else(|| Failure::value(refuse()))?;
                 }
                 Self::Many(Array::from_vec(ints, array.layout().shape()))
             }

@@ -61,6 +61,15 @@ pub fn is_numpy_scalar(object: &Object) -> Result<bool> {
     Ok(generic.map_or(Ok(false), |class| object.is_instance(class))?)
 }
 
+/// Whether `object` is a library's mark for a missing value. A list may be full of pandas' two, so
+/// they are known without a call.
+fn is_null(object: &Object) -> Result<bool> {
+    let class = object.get_type().name()?;
+    Ok(class == "NAType"
+        || class == "NaTType"
+        || adapters::IS_NULL.call(object.py(), (object,))?.is_truthy()?)
+}
+
 /// What `operator.index` gives, or `None` for an object that is no integer.
 fn as_index(object: &Object) -> Result<Option<i128>> {
     let py = object.py();
@@ -93,7 +102,6 @@ impl<'a> Item<'a> {
     }
 
     fn of_other(object: &'a Object) -> Result<Self> {
-        let py = object.py();
         Ok(if let Ok(text) = object.cast::<PyString>() {
             Self::Text(text.to_str()?)
         } else if let Ok(float) = object.cast::<PyFloat>() {
@@ -105,7 +113,7 @@ impl<'a> Item<'a> {
         } else if is_numpy(object, NumPy::Float32) || is_numpy(object, NumPy::Float16) {
             Self::Float(object.extract()?)
         } else if !(object.is_instance_of::<PyInt>() || is_numpy_scalar(object)?)
-            && adapters::IS_NULL.call(py, (object,))?.is_truthy()?
+            && is_null(object)?
         {
             // This comes first, since a masked integer still has `__index__`.
             Self::Null

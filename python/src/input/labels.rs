@@ -1,153 +1,109 @@
-//! Columns of ids, items, keys or names.
+//! Columns of ids, items or names.
 
-use concestor::__private::{collect, zeroed};
+use concestor::__private::zeroed;
 use concestor::Label;
-use concestor::column::{LabelColumn, ValueColumn};
-use concestor::range::Number;
-use numpy::PyUntypedArray;
+use concestor::column::{Column, IntColumn, LabelColumn};
 use pyo3::prelude::*;
-use pyo3::types::{PyFloat, PyList, PyTuple};
+use pyo3::types::{PyList, PyString};
 
-use super::argument::{Input, check_len, is_plain_scalar, wrong_dtype};
+use super::argument::{Input, is_builtin, unwrap, wrong_dtype};
 use super::copies::{IntLabels, MixedLabels};
+use super::gaps::Role;
 use super::item::Item;
 use crate::array::Array;
+use crate::arrow::Arrow;
 use crate::failure::{Failure, Result, short_repr};
 use crate::objects::Objects;
-use crate::{Object, arrow};
+use crate::{Object, adapters};
 
-/// What a column's labels are for.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Role {
-    /// They are given back, so integers must fit `int64`.
-    Ids,
-    /// They are only compared with one another, so `uint64` will do too.
-    Items,
-}
+/// Codes into a column of entries, with -1 for a null.
+struct Dictionary(Box<dyn LabelColumn>, Array);
 
-const WANTED: &str = "integers or strings";
-
-/// A whole float as the integer that it stands for, if a float of `digits` bits is sure of that.
-pub fn whole(float: f64, digits: u32, place: impl Fn() -> String) -> Result<i64> {
-    if float.fract() != 0.0 {
-        return Err(Failure::value(format!(
-            "{} is {float:?}, which is not a whole number",
-            place()
-        )));
-    } else if float.abs() >= 2f64.powi(digits as i32) {
-        return Err(Failure::value(format!(
-            "{} is {float:?}, a float too large to be exact: read the column as integers (in pandas, \
-             dtype=\"Int64\")",
-            place()
-        )));
+impl Column for Dictionary {
+    fn len(&self) -> usize {
+        self.1.len()
     }
-    Ok(float as i64)
 }
 
-/// `object`, if it is an Arrow column of strings.
-#[inline]
-pub fn arrow_strings(object: &Object) -> Result<Option<Box<dyn LabelColumn>>> {
-    let is_builtin = object.is_exact_instance_of::<PyUntypedArray>()
-        || object.is_instance_of::<PyList>()
-        || object.is_instance_of::<PyTuple>()
-        || is_plain_scalar(object)?;
-    if is_builtin { Ok(None) } else { arrow::strings(object) }
-}
-
-/// Reads the one-dimensional argument `name`. Null and NaN are missing, and whole floats are integers.
-pub fn labels(object: &Object, name: &str, role: Role) -> Result<Box<dyn LabelColumn>> {
-    check_len(object, name)?;
-    if let Some(strings) = arrow_strings(object)? {
-        return Ok(strings);
-    }
-    Ok(match Input::column(object, name)? {
-        Input::Numbers(array, nulls) => {
-            Box::new(from_numbers(&array, nulls.unwrap_or_default(), name, role)?)
+impl LabelColumn for Dictionary {
+    fn read<'a>(&'a self, first: usize, out: &mut [Option<Label<'a>>]) {
+        for (out, first) in out.chunks_mut(256).zip((first..).step_by(256)) {
+            let codes = &mut [0; 256][..out.len()];
+            self.1.read_u32(first, codes);
+            out.fill(None);
+            for (out, &code) in out.chunks_mut(1).zip(&*codes) {
+                if (code as usize) < self.0.len() {
+                    self.0.read(code as usize, out);
+                }
+            }
         }
-        Input::Objects(objects) => Box::new(from_objects(&objects, name, role)?),
-        Input::Scalar(object) => return Err(Failure::wrong_type(name, WANTED, &object)),
-    })
+    }
+
+    fn dictionary(&self) -> Option<(&dyn LabelColumn, &dyn IntColumn)> {
+        Some((&*self.0, &self.1))
+    }
+}
+
+/// An [unwrapped](unwrap) column, if it is of Arrow strings or of codes into strings. Those are read
+/// in place, with no Python object for a row.
+pub fn strings(column: &Object) -> Result<Option<Box<dyn LabelColumn>>> {
+    if let Ok(arrow) = column.cast_exact::<Arrow>() {
+        return Ok(arrow.get().is_text().then(|| Box::new(arrow.get().clone()) as _));
+    } else if is_builtin(column)? || !column.is_exact_instance(adapters::CODED.get(column.py())?) {
+        return Ok(None);
+    }
+    let entries = column.getattr("entries")?;
+    let objects = entries.cast().ok().and_then(Objects::of_array);
+    let mut is_text = objects.is_some();
+    objects.iter().try_for_each(|objects| {
+        objects.for_each(|_, entry| {
+            is_text &= entry.cast::<PyString>().is_ok_and(|text| text.to_str().is_ok());
+            Ok(())
+        })
+    })?;
+    let entries = if is_text { Some(labels(&entries, "", Role::Ids)?) } else { strings(&entries)? };
+    let codes = Array::of_ints(&column.getattr("codes")?);
+    Ok(entries.zip(codes).map(|(entries, codes)| Box::new(Dictionary(entries, codes)) as _))
+}
+
+/// Reads the one-dimensional argument `name`, which allows gaps.
+pub fn labels(object: &Object, name: &str, role: Role) -> Result<Box<dyn LabelColumn>> {
+    let object = unwrap(object)?;
+    match strings(&object)? {
+        Some(strings) => Ok(concestor::column::check_len(strings.len(), name).map(|()| strings)?),
+        None => from_input(Input::column(&object, name)?, name, role),
+    }
 }
 
 /// Reads the argument `no_parent`: one id, or any number of them.
 pub fn root_marks(object: &Object) -> Result<Box<dyn LabelColumn>> {
-    match Input::new(object, "no_parent")? {
-        Input::Scalar(one) => {
-            labels(PyList::new(object.py(), [one])?.as_any(), "no_parent", Role::Ids)
-        }
-        Input::Objects(objects) => Ok(Box::new(from_objects(&objects, "no_parent", Role::Ids)?)),
-        Input::Numbers(array, nulls) => {
-            Ok(Box::new(from_numbers(&array, nulls.unwrap_or_default(), "no_parent", Role::Ids)?))
-        }
-    }
+    from_input(Input::new(object, "no_parent")?, "no_parent", Role::Ids)
 }
 
-/// pandas makes floats of an integer column with a gap. This is that column, with nulls.
-pub fn with_gaps_as_nulls<'py>(input: Input<'py>, name: &str) -> Result<Input<'py>> {
-    let Input::Numbers(array, nulls) = &input else { return Ok(input) };
-    if array.kind() != b'f' {
-        return Ok(input);
-    }
-    let nulls = collect(nulls.as_deref().unwrap_or_default().iter().copied())?;
-    Ok(match from_numbers(array, nulls, name, Role::Ids) {
-        Ok(IntLabels { ints, missing }) if missing.contains(&true) => {
-            Input::Numbers(Array::from_vec(ints, array.layout().shape()), Some(missing))
-        }
-        _ => input,
-    })
-}
-
-/// Reads the one-dimensional argument `name` [with its gaps as nulls](with_gaps_as_nulls), also if it
-/// is the list that such a column was turned into.
-pub fn column_with_gaps<'py>(object: &Object<'py>, name: &str) -> Result<Input<'py>> {
-    let is_float = |item: Object| item.is_exact_instance_of::<PyFloat>();
-    let input = match object.cast_exact::<PyList>() {
-        Ok(list) if !list.is_empty() && list.iter().all(is_float) => {
-            Input::column(&object.py().import("numpy")?.call_method1("array", (list,))?, name)?
-        }
-        _ => Input::column(object, name)?,
+fn from_input(input: Input, name: &str, role: Role) -> Result<Box<dyn LabelColumn>> {
+    let (array, missing) = match input.with_gaps(name, role)? {
+        Input::Scalar(one) => return labels(PyList::new(one.py(), [&one])?.as_any(), name, role),
+        Input::Objects(objects) => return Ok(Box::new(from_objects(&objects, name, role)?)),
+        Input::Numbers(array, nulls) => (array, nulls.unwrap_or_default()),
     };
-    with_gaps_as_nulls(input, name)
-}
-
-fn from_numbers(
-    array: &Array,
-    mut missing: Vec<bool>,
-    name: &str,
-    role: Role,
-) -> Result<IntLabels> {
-    let is_bool_item = array.kind() == b'b' && role == Role::Items;
-    if !b"iuf".contains(&array.kind()) && !is_bool_item && array.len() > 0 {
-        return Err(wrong_dtype(name, WANTED, array));
-    }
-    if array.kind() == b'i' {
-        return Ok(IntLabels { ints: array.to_ints(0)?, missing });
-    }
     let mut ints = zeroed::<i64>(array.len())?;
-    array.read_bits(0, bytemuck::cast_slice_mut(&mut ints));
-    if missing.is_empty() {
-        missing = zeroed(ints.len())?;
+    match (array.kind(), role) {
+        (b'i', _) => IntColumn::read(&array, 0, &mut ints, 0),
+        (b'u', _) | (b'b', Role::Items) => array.read_bits(0, bytemuck::cast_slice_mut(&mut ints)),
+        _ if ints.is_empty() => {}
+        _ => return Err(wrong_dtype(name, "integers or strings", &array)),
     }
-    let dtype = array.dtype()?;
-    let digits = match array.width() {
-        2 => 11,
-        4 => f32::MANTISSA_DIGITS,
-        _ => f64::MANTISSA_DIGITS,
-    };
-    for (row, (int, missing)) in ints.iter_mut().zip(&mut missing).enumerate() {
-        match dtype.number(*int as u64) {
-            _ if *missing => {}
-            Number::Float(float) if float.is_nan() => *missing = true,
-            Number::Float(float) => *int = whole(float, digits, || format!("{name}[{row}]"))?,
-            Number::Int(large) if *int < 0 && role == Role::Ids => {
-                return Err(Failure::value(format!(
-                    "{name}[{row}] is {large}, which does not fit int64"
-                )));
-            }
-            Number::Int(_) => {}
+    if array.kind() == b'u' && role == Role::Ids {
+        let is_large = |&row: &usize| ints[row] < 0 && missing.get(row) != Some(&true);
+        if let Some(row) = (0..ints.len()).find(is_large) {
+            return Err(too_large(name, row, &(ints[row] as u64).to_string()));
         }
     }
-    Ok(IntLabels { ints, missing })
+    Ok(Box::new(IntLabels { ints, missing }))
+}
+
+fn too_large(name: &str, row: usize, shown: &str) -> Failure {
+    Failure::value(format!("{name}[{row}] is {shown}, which does not fit int64"))
 }
 
 fn from_objects(objects: &Objects, name: &str, role: Role) -> Result<MixedLabels> {
@@ -156,13 +112,9 @@ fn from_objects(objects: &Objects, name: &str, role: Role) -> Result<MixedLabels
     let (mut any_negative, mut first_unsigned) = (false, None);
     objects.for_each(|row, object| {
         let place = || format!("{name}[{row}]");
-        let int = match Item::of(object)? {
+        let int = match Item::of(object)?.with_gaps(role, &place)? {
             Item::Text(text) => return labels.push(text.into()),
-            Item::Null => return labels.push_missing(|| Ok("None".into())),
-            Item::Float(float) if float.is_nan() => {
-                return labels.push_missing(|| Ok("nan".into()));
-            }
-            Item::Float(float) => whole(float, f64::MANTISSA_DIGITS, place)?.into(),
+            Item::Null => return labels.push_missing(|| short_repr(object)),
             Item::Int(int) => int,
             Item::Bool(flag) if role == Role::Items => flag.into(),
             _ => return Err(Failure::wrong_type(place(), "an integer or a string", object)),
@@ -174,8 +126,7 @@ fn from_objects(objects: &Objects, name: &str, role: Role) -> Result<MixedLabels
                 None => &*first_unsigned.insert((row, short_repr(object)?)),
             };
             if role != Role::Items || any_negative || u64::try_from(int).is_err() {
-                let cause = format!("{name}[{row}] is {shown}, which does not fit int64");
-                return Err(Failure::value(cause));
+                return Err(too_large(name, *row, shown));
             }
         }
         labels.push(Label::Int(int as i64))

@@ -7,10 +7,11 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 use pyo3::types::PyString;
 
-use super::argument::Input;
+use super::argument::{Input, unwrap};
+use super::gaps::Role;
 use super::ints::Ints;
 use super::item::Item;
-use super::labels::{Role, arrow_strings, labels};
+use super::labels::{self, labels};
 use crate::array::Array;
 use crate::failure::Result;
 use crate::{Object, adapters};
@@ -42,7 +43,8 @@ impl LabelColumn for Borrowed {
 
 /// Reads a column that is probably of strings.
 fn strings(column: &Object) -> Result<Box<dyn LabelColumn>> {
-    if let Some(strings) = arrow_strings(column)? {
+    let column = &unwrap(column)?;
+    if let Some(strings) = labels::strings(column)? {
         return Ok(strings);
     } else if let Input::Objects(objects) = Input::column(column, "lineages")? {
         let mut texts = with_capacity(objects.len())?;

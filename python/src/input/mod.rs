@@ -3,18 +3,22 @@
 mod argument;
 pub mod by_node;
 mod copies;
+mod gaps;
 mod ints;
 mod item;
+mod keys;
 mod labels;
 mod lineages;
 mod nodes;
 mod numbers;
 mod values;
 
-pub use argument::{Input, Passed, check_len, element};
-pub use ints::{Ints, one_int};
+pub use argument::{Input, Passed, check_len, element, unwrap};
+pub use gaps::Role;
+pub use ints::{Gaps, Ints, one_int};
 pub use item::{Item, load_numpy};
-pub use labels::{Role, column_with_gaps, labels, root_marks, whole};
+pub use keys::group_numbers;
+pub use labels::{labels, root_marks, strings};
 pub use lineages::LineageInput;
 pub use nodes::{NameInput, NodeColumn, NodeInput, label};
 pub use numbers::{Numbers, Rounding, floats};

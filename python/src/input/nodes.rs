@@ -7,26 +7,31 @@ use pyo3::exceptions::PyUnicodeEncodeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyString};
 
-use super::argument::{Input, element, wrong_dtype};
+use super::argument::{Input, element, unwrap, wrong_dtype};
 use super::copies::{IntLabels, MixedLabels};
+use super::gaps::Role;
 use super::item::Item;
-use super::labels::{arrow_strings, column_with_gaps, with_gaps_as_nulls};
+use super::labels::strings;
 use crate::Object;
 use crate::array::Array;
 use crate::failure::{Failure, Result, short_repr, unless};
 use crate::layout::Layout;
-use crate::objects::Objects;
 
 const WANTED: &str = "an integer id or a string";
 
 /// The label that a scalar stands for; `None` if it is of the right type but can be nobody's.
 #[inline]
-pub fn label<'a>(object: &'a Object, place: impl Fn() -> String) -> Result<Option<Label<'a>>> {
+pub fn label<'a>(
+    object: &'a Object,
+    unknown: Unknown,
+    place: &dyn Fn() -> String,
+) -> Result<Option<Label<'a>>> {
     if let Ok(text) = object.cast::<PyString>() {
         // Only a lone surrogate cannot be encoded, and no id or name has one.
         return Ok(unless::<PyUnicodeEncodeError, _>(object.py(), text.to_str())?.map(Into::into));
     }
-    match Item::of(object)? {
+    let item = Item::of(object)?;
+    match if unknown == Unknown::Skip { item.with_gaps(Role::Nodes, place)? } else { item } {
         Item::Int(id) => Ok(id.try_into().ok().map(Label::Int)),
         Item::Null => Ok(None),
         Item::Float(float) if float.is_nan() => Ok(None),
@@ -50,16 +55,14 @@ pub enum NodeColumn {
 impl NodeInput {
     /// Reads the argument `name`.
     pub fn new(naming: &Naming, object: &Object, name: &str, unknown: Unknown) -> Result<Self> {
-        if let Some(column) = NodeColumn::from_arrow(object)? {
+        let object = unwrap(object)?;
+        if let Some(column) = NodeColumn::of_strings(&object)? {
             return Ok(Self::Many(column));
         }
-        match Input::new(object, name)? {
-            Input::Scalar(object) => Ok(Self::One(one_node(naming, &object, name, unknown)?)),
-            many if unknown == Unknown::Skip => {
-                Ok(Self::Many(NodeColumn::from_input(with_gaps_as_nulls(many, name)?, name)?))
-            }
-            many => Ok(Self::Many(NodeColumn::from_input(many, name)?)),
-        }
+        Ok(match Input::new(&object, name)? {
+            Input::Scalar(object) => Self::One(one_node(naming, &object, name, unknown)?),
+            many => Self::Many(NodeColumn::from_input(many, name, unknown)?),
+        })
     }
 }
 
@@ -69,7 +72,7 @@ fn one_node(
     name: &str,
     unknown: Unknown,
 ) -> Result<Option<usize>> {
-    let (label, skips) = (label(object, || name.into())?, unknown == Unknown::Skip);
+    let (label, skips) = (label(object, unknown, &|| name.into())?, unknown == Unknown::Skip);
     match label {
         Some(label) if skips && !naming.contains(label)? => Ok(None),
         Some(label) => Ok(Some(naming.find(label).map_err(|error| Failure::about(name, error))?)),
@@ -89,29 +92,43 @@ fn one_node(
 
 impl NodeColumn {
     /// Reads the argument `name`, which must be one-dimensional.
-    pub fn flat(object: &Object, name: &str) -> Result<Self> {
-        match Self::from_arrow(object)? {
+    pub fn flat(object: &Object, name: &str, unknown: Unknown) -> Result<Self> {
+        let object = unwrap(object)?;
+        match Self::of_strings(&object)? {
             Some(column) => Ok(column),
-            None => Self::from_input(column_with_gaps(object, name)?, name),
+            None => Self::from_input(Input::column(&object, name)?, name, unknown),
         }
     }
 
-    /// `object`, if it is an Arrow column of strings.
-    pub fn from_arrow(object: &Object) -> Result<Option<Self>> {
-        Ok(arrow_strings(object)?.map(|strings| {
+    fn of_strings(unwrapped: &Object) -> Result<Option<Self>> {
+        Ok(strings(unwrapped)?.map(|strings| {
             let layout = Layout::dense(&[strings.len()], 1);
             Self::Labels(strings, layout)
         }))
     }
 
-    pub fn from_input(input: Input, name: &str) -> Result<Self> {
+    /// A scalar becomes a column with no dimensions.
+    fn from_input(input: Input, name: &str, unknown: Unknown) -> Result<Self> {
+        let input =
+            if unknown == Unknown::Skip { input.with_gaps(name, Role::Nodes)? } else { input };
         let layout = Layout::dense(input.shape(), 1);
+        let push =
+            |labels: &mut MixedLabels, row, object: &Object| match label(object, unknown, &|| {
+                element(name, &layout, row)
+            })? {
+                Some(label) => labels.push(label),
+                None => labels.push_missing(|| short_repr(object)),
+            };
         Ok(match input {
             Input::Scalar(object) => {
-                return Err(Failure::wrong_type(name, "a sequence or an array", &object));
+                let mut labels = MixedLabels::with_capacity(1)?;
+                push(&mut labels, 0, &object)?;
+                Self::Labels(Box::new(labels), layout)
             }
             Input::Objects(objects) => {
-                Self::Labels(Box::new(from_objects(&objects, name)?), layout)
+                let mut labels = MixedLabels::with_capacity(objects.len())?;
+                objects.for_each(|row, object| push(&mut labels, row, object))?;
+                Self::Labels(Box::new(labels), layout)
             }
             Input::Numbers(array, _) if array.len() == 0 => {
                 Self::Ids(Array::from_vec(Vec::new(), layout.shape()))
@@ -145,17 +162,6 @@ impl NodeColumn {
     }
 }
 
-fn from_objects(objects: &Objects, name: &str) -> Result<MixedLabels> {
-    let mut labels = MixedLabels::with_capacity(objects.len())?;
-    objects.for_each(|row, object| {
-        match label(object, || element(name, objects.layout(), row))? {
-            Some(label) => labels.push(label),
-            None => labels.push_missing(|| short_repr(object)),
-        }
-    })?;
-    Ok(labels)
-}
-
 /// The argument `name`: one string or integer, or many.
 pub struct NameInput {
     pub labels: Box<dyn LabelColumn>,
@@ -165,42 +171,21 @@ pub struct NameInput {
 
 impl NameInput {
     pub fn new(object: &Object, unknown: Unknown) -> Result<Self> {
-        if let Some(labels) = arrow_strings(object)? {
-            return Ok(Self { layout: Layout::dense(&[labels.len()], 1), labels });
-        }
-        let input = with_gaps_as_nulls(Input::new(object, "name")?, "name")?;
-        let layout = Layout::dense(input.shape(), 1);
-        let mut labels = MixedLabels::with_capacity(layout.len())?;
-        let mut push = |row, object: &Object| {
-            let place = || element("name", &layout, row);
-            let is_name = object.is_instance_of::<PyString>()
-                || match Item::of(object)? {
-                    Item::Int(_) => true,
-                    Item::Null => unknown == Unknown::Skip,
-                    Item::Float(float) => float.is_nan() && unknown == Unknown::Skip,
-                    _ => false,
-                };
-            match is_name.then(|| label(object, place)).transpose()? {
-                Some(Some(name)) => labels.push(name),
-                Some(None) => labels.push_missing(|| short_repr(object)),
-                None => Err(Failure::wrong_type(place(), "a string or an integer", object)),
+        let object = unwrap(object)?;
+        let column = match NodeColumn::of_strings(&object)? {
+            Some(column) => column,
+            None if object.is_none() && unknown == Unknown::Raise => {
+                return Err(Failure::wrong_type("name", "a string or an integer", &object));
             }
+            None => NodeColumn::from_input(Input::new(&object, "name")?, "name", unknown)?,
         };
-        match input {
-            Input::Scalar(object) => push(0, &object)?,
-            Input::Objects(objects) => objects.for_each(push)?,
-            Input::Numbers(array, _) if array.len() == 0 => {}
-            Input::Numbers(array, nulls) if b"iu".contains(&array.kind()) => {
-                let ints = IntLabels {
-                    ints: array.to_ints(i64::MAX)?,
-                    missing: nulls.unwrap_or_default(),
-                };
-                return Ok(Self { labels: Box::new(ints), layout });
+        Ok(match column {
+            NodeColumn::Labels(labels, layout) => Self { labels, layout },
+            NodeColumn::Ids(array) => {
+                let labels =
+                    Box::new(IntLabels { ints: array.to_ints(i64::MAX)?, missing: Vec::new() });
+                Self { labels, layout: Layout::dense(array.layout().shape(), 1) }
             }
-            Input::Numbers(array, _) => {
-                return Err(wrong_dtype("name", "strings or integers", &array));
-            }
-        }
-        Ok(Self { labels: Box::new(labels), layout })
+        })
     }
 }

@@ -1,27 +1,29 @@
-//! The values that a range index is built from.
+//! The values that a range index is built from, or that a window rolls over.
 
 use concestor::column::{Column, ValueColumn};
 use concestor::range::Dtype;
-use numpy::PyUntypedArray;
+use numpy::{PyArrayDescr, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 
-use super::argument::check_len;
+use super::argument::{check_len, mask_bytes, unwrap};
 use super::ints::one_int;
 use crate::array::Array;
 use crate::failure::{Failure, Result};
 use crate::layout::tuple;
 use crate::{Object, adapters};
 
-/// An array, with the full name of its dtype, which for times has a unit.
+/// An array, with its full dtype, which for times has a unit.
 pub struct Values {
     array: Array,
-    dtype: String,
+    dtype: Dtype,
+    /// A byte for each integer, which is not zero where it is null.
+    nulls: Option<Vec<u8>>,
     /// The column's `Zone` or `Coding`, if it has one.
     pub meaning: Option<Py<PyAny>>,
     /// The same, as it is saved.
     meaning_text: Option<String>,
     /// Whether the user's array has these axes in reverse.
-    is_transposed: bool,
+    pub is_transposed: bool,
 }
 
 impl Values {
@@ -43,23 +45,64 @@ impl Values {
         Ok((column, Some((shape, axis))))
     }
 
+    /// Reads values for an index, in which a null is NaN.
     fn of_any_shape(values: &Object) -> Result<Self> {
-        check_len(values, "values")?;
-        let adapted = adapters::VALUES.call(values.py(), (values,))?;
+        let (py, column) = (values.py(), unwrap(values)?);
+        check_len(&column, "values")?;
+        if let Some(plain) = column.cast_exact().ok().and_then(Array::new) {
+            return Self::of_numbers(plain, &column);
+        }
+        let adapted = adapters::VALUES.call(py, (values, column))?;
         let (array, meaning, meaning_text): (Object, _, _) = adapted.extract()?;
-        Ok(Self { meaning, meaning_text, ..Self::of_array(&array, false)? })
+        Ok(Self { meaning, meaning_text, ..Self::of_array(&array)? })
     }
 
-    /// An array that an adapter has made.
-    pub fn of_array(object: &Object, is_transposed: bool) -> Result<Self> {
-        let array = Array::new(&object.clone().cast_into::<PyUntypedArray>()?)
-            .ok_or_else(|| Failure::wrong_type("values", "numbers", object))?;
-        // NumPy works out a dtype's name in Python, slowly, so only a time's is asked for.
-        let dtype = match array.kind() {
-            b'm' | b'M' => object.getattr("dtype")?.getattr("name")?.extract()?,
-            _ => array.type_name(),
-        };
-        Ok(Self { array, dtype, meaning: None, meaning_text: None, is_transposed })
+    /// Reads values for a rolling window. With `masks`, integers keep their nulls in a mask, and a data frame,
+    /// whose columns are contiguous, is turned round. If some rows may have no answer, the results
+    /// must be `nullable`.
+    pub fn rolled(values: &Object, nullable: bool, masks: bool) -> Result<Self> {
+        let (py, mut array, mut mask, mut meaning) = (values.py(), unwrap(values)?, None, None);
+        let has_answers = |array: Array| masks || !nullable || !b"biu".contains(&array.kind());
+        if !array.cast_exact().ok().and_then(Array::new).is_some_and(has_answers) {
+            (array, mask, meaning) =
+                adapters::ROLLED.call(py, (values, array, nullable, masks))?.extract()?;
+        }
+        let is_transposed = array
+            .cast::<PyUntypedArray>()
+            .is_ok_and(|array| array.is_fortran_contiguous() && !array.is_c_contiguous());
+        if is_transposed {
+            array = array.getattr("T")?;
+            mask = mask.map(|mask: Object| mask.getattr("T")).transpose()?;
+        }
+        Ok(Self { nulls: mask_bytes(mask)?, meaning, is_transposed, ..Self::of_array(&array)? })
+    }
+
+    /// A NumPy array of numbers or times.
+    pub fn of_array(object: &Object) -> Result<Self> {
+        let array = object.cast().ok().and_then(Array::new);
+        Self::of_numbers(
+            array.ok_or_else(|| Failure::wrong_type("values", "numbers", object))?,
+            object,
+        )
+    }
+
+    fn of_numbers(array: Array, object: &Object) -> Result<Self> {
+        let dtype = if let kind @ (b'm' | b'M') = array.kind() {
+            // NumPy works out a dtype's name in Python, slowly, but not its code, such as `<M8[ns]`.
+            let code: String = object.getattr("dtype")?.getattr("str")?.extract()?;
+            format!("{}64{}", if kind == b'M' { "datetime" } else { "timedelta" }, &code[3..])
+                .parse()
+        } else {
+            array.dtype()
+        }?;
+        Ok(Self {
+            array,
+            dtype,
+            nulls: None,
+            meaning: None,
+            meaning_text: None,
+            is_transposed: false,
+        })
     }
 
     /// Refuses values that would need an axis.
@@ -77,6 +120,12 @@ impl Values {
                 tuple(shape)
             ))),
         }
+    }
+
+    /// The dtype of results that hold these values.
+    pub fn numpy_dtype<'py>(&self, py: Python<'py>) -> Result<Bound<'py, PyArrayDescr>> {
+        let own = self.array.native_dtype(py);
+        Ok(own.map_or_else(|| PyArrayDescr::new(py, self.dtype.to_string()), Ok)?)
     }
 
     pub fn shape(&self) -> &[usize] {
@@ -114,7 +163,7 @@ impl Column for Values {
 
 impl ValueColumn for Values {
     fn dtype(&self) -> concestor::Result<Dtype> {
-        self.dtype.parse()
+        Ok(self.dtype.clone())
     }
 
     fn read(&self, first: usize, out: &mut [u8]) {
@@ -123,6 +172,10 @@ impl ValueColumn for Values {
 
     fn as_native_bytes(&self) -> Option<&[u8]> {
         self.array.as_native_bytes()
+    }
+
+    fn nulls(&self) -> Option<&[u8]> {
+        self.nulls.as_deref()
     }
 
     fn meaning(&self) -> Option<&str> {

@@ -83,7 +83,7 @@ fn whole(object: &Object) -> Result<(Borrowed, Values)> {
     let bytes = Lent::new(array).ok_or_else(|| {
         refusal(format_args!("their dtype {dtype} is not a number or a time of up to 64 bits"))
     })?;
-    let column = Values::of_array(object, false)?;
+    let column = Values::of_array(object)?;
     let values = Borrowed::from_bytes(bytes, column.dtype()?)?;
     Ok((values.column_major(!array.is_c_contiguous()), column))
 }

@@ -2,16 +2,16 @@
 
 use std::ops::Range;
 
-use concestor::__private::{collect, with_capacity, zeroed};
+use concestor::__private::collect;
 use concestor::ErrorKind;
-use concestor::column::{ValueColumn, check_range};
-use concestor::range::{Number, Ranges, clip_range};
+use concestor::column::check_range;
+use concestor::range::{Ranges, clip_range};
 use pyo3::prelude::*;
 
 use crate::Object;
 use crate::array::{Array, new_array};
-use crate::failure::{Failure, Result};
-use crate::input::{Input, Ints, Item, Numbers, element};
+use crate::failure::Result;
+use crate::input::{Gaps, Input, Ints, Item, Numbers, Role};
 
 /// The arguments that say which ranges a call is about.
 #[derive(Clone, Copy)]
@@ -99,12 +99,18 @@ impl Ends<'_, '_> {
         lanes: Option<&[usize]>,
         thresholds: Option<&mut Numbers>,
     ) -> Result<OneOrBatch> {
-        let mut has_nulls = false;
-        let mut read = |end: Option<&Object>, name, absent: usize| match end {
-            Some(end) => self.read_end(end, name, &mut has_nulls),
+        let gaps = Gaps::new(Role::Positions, Ranges::NULL);
+        let (too_large, allowed) =
+            ((!self.clip).then_some(ErrorKind::OutOfRange), self.nullable.then_some(&gaps));
+        let read = |end: Option<&Object>, name, absent: usize| match end
+            .map(|end| (end, Item::small_int(end)))
+        {
+            Some((_, Some(int))) => Ok(Ints::One(int.into())),
+            Some((end, None)) => Ints::from_input(Input::new(end, name)?, name, too_large, allowed),
             None => Ok(Ints::One(absent as i128)),
         };
         let (starts, stops) = (read(self.start, "start", 0)?, read(self.stop, "stop", len)?);
+        let has_nulls = gaps.found.get();
         if let (Ints::One(start), Ints::One(stop), None, None | Some(Numbers::One(_))) =
             (&starts, &stops, lanes, thresholds.as_deref())
         {
@@ -121,71 +127,6 @@ impl Ends<'_, '_> {
             (Some(threshold), Some(lanes)) => Array::broadcast([threshold, start, stop, lanes]),
         }?;
         Ok(OneOrBatch::Batch(Box::new(Batch { starts, stops, lanes, clip: self.clip, has_nulls })))
-    }
-
-    /// Reads the argument `name`, with [`Ranges::NULL`] for each null, and notes if there is one.
-    #[inline]
-    fn read_end(self, object: &Object, name: &str, has_nulls: &mut bool) -> Result<Ints> {
-        if let Some(int) = Item::small_int(object) {
-            return Ok(Ints::One(int.into()));
-        }
-        let too_large = (!self.clip).then_some(ErrorKind::OutOfRange);
-        let mut position = |item: Item, place: &dyn Fn() -> String| match item {
-            Item::Float(float) if !float.is_nan() && float != float.trunc() => {
-                Err(Failure::type_error(format!(
-                    "{} must be an integer, but is {float:?}, which is not whole",
-                    place()
-                )))
-            }
-            Item::Float(float) if !float.is_nan() => Ok(Some((float as i64).max(Ranges::NULL + 1))),
-            Item::Float(_) | Item::Null => {
-                *has_nulls = true;
-                Ok(Some(Ranges::NULL))
-            }
-            _ => Ok(None),
-        };
-        match Input::new(object, name)? {
-            input if !self.nullable => Ints::from_input(input, name, too_large, None),
-            Input::Scalar(object) => match position(Item::of(&object)?, &|| name.into())? {
-                Some(Ranges::NULL) => Ok(Ints::One(Ranges::NULL.into())),
-                _ => Ints::from_input(Input::Scalar(object), name, too_large, None),
-            },
-            Input::Objects(objects) => {
-                let (mut ints, layout) = (with_capacity(objects.len())?, objects.layout());
-                objects.for_each(|row, object| {
-                    let place = || element(name, layout, row);
-                    let item = Item::of(object)?;
-                    ints.push(match item {
-                        Item::Int(int) => {
-                            int.clamp((Ranges::NULL + 1).into(), i64::MAX.into()) as i64
-                        }
-                        _ => position(item, &place)?
-                            .ok_or_else(|| Failure::wrong_type(place(), "an integer", object))?,
-                    });
-                    Ok(())
-                })?;
-                Ok(Ints::Many(Array::from_vec(ints, layout.shape())))
-            }
-            Input::Numbers(array, nulls) if array.kind() == b'f' => {
-                let (mut ints, dtype) = (zeroed::<i64>(array.len())?, array.dtype()?);
-                array.read_bits(0, bytemuck::cast_slice_mut(&mut ints));
-                for (row, int) in ints.iter_mut().enumerate() {
-                    let item = match dtype.number(*int as u64) {
-                        Number::Float(float) if !nulls.as_ref().is_some_and(|nulls| nulls[row]) => {
-                            Item::Float(float)
-                        }
-                        _ => Item::Null,
-                    };
-                    *int =
-                        position(item, &|| element(name, array.layout(), row))?.unwrap_or_default();
-                }
-                Ok(Ints::Many(Array::from_vec(ints, array.layout().shape())))
-            }
-            input => {
-                *has_nulls |= matches!(input, Input::Numbers(_, Some(_)));
-                Ints::from_input(input, name, too_large, Some(Ranges::NULL))
-            }
-        }
     }
 }
 

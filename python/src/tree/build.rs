@@ -2,14 +2,13 @@
 
 use concestor::column::LabelColumn;
 use concestor::files::{Encoding, Reader};
-use concestor::{ErrorKind, Label, Taxonomy, Tree, TreeBuilder};
+use concestor::query::Unknown;
+use concestor::{ErrorKind, Taxonomy, Tree, TreeBuilder};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
 
 use crate::failure::{Failure, Result, guarded};
-use crate::input::{
-    Input, Ints, Item, Role, column_with_gaps, floats, label, labels, root_marks, whole,
-};
+use crate::input::{Gaps, Input, Ints, Role, floats, label, labels, root_marks};
 use crate::{Object, adapters};
 
 /// The keyword arguments that the constructors share.
@@ -47,9 +46,9 @@ impl Extras<'_, '_> {
 }
 
 pub fn from_parents(parents: &Object, no_parent: Option<&Object>, extras: Extras) -> Result<Tree> {
-    let input = column_with_gaps(parents, "parents")?;
+    let (input, gaps) = (Input::column(parents, "parents")?, Gaps::new(Role::Nodes, -1));
     let array =
-        Ints::from_input(input, "parents", Some(ErrorKind::Invalid), Some(-1))?.into_array();
+        Ints::from_input(input, "parents", Some(ErrorKind::Invalid), Some(&gaps))?.into_array();
     extras.build(None, no_parent, |builder| builder.build_from_parents(&array))
 }
 
@@ -89,11 +88,8 @@ pub fn from_undirected(
     let order = order.map(|order| labels(order, "nodes", Role::Ids)).transpose()?;
     let message = |root: &str| format!("root: unknown node {root}");
     let unknown = || Failure::showing(ErrorKind::UnknownNode, root, message);
-    let root = match Item::of(root)? {
-        // It may have been taken from a column that pandas made float.
-        Item::Float(float) => Label::Int(whole(float, f64::MANTISSA_DIGITS, || "root".into())?),
-        _ => label(root, || "root".into())?.ok_or_else(unknown)?,
-    };
+    // It may have been taken from a column that pandas made float, so it is read as if gaps were allowed.
+    let root = label(root, Unknown::Skip, &|| "root".into())?.ok_or_else(unknown)?;
     extras.build(order.as_deref(), None, |builder| builder.build_from_undirected(&*u, &*v, root))
 }
 

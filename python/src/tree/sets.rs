@@ -52,7 +52,7 @@ pub fn smaller<'py>(
     unknown: Unknown,
     make: impl FnOnce(Nodes) -> concestor::Result<Core>,
 ) -> Result<Object<'py>> {
-    let column = NodeColumn::flat(nodes, "nodes")?;
+    let column = NodeColumn::flat(nodes, "nodes", unknown)?;
     match column.with_nodes("nodes", unknown, |nodes| guarded(|| make(nodes)))? {
         Core::Tree(tree) => super::Tree::wrap(nodes.py(), tree),
         Core::Taxonomy(taxonomy) => super::Taxonomy::wrap(nodes.py(), taxonomy),
@@ -74,6 +74,6 @@ pub fn distance_matrix<'py>(
         let leaves = guarded(|| tree.leaves())?;
         return matrix(leaves.len(), Nodes::numbers(&leaves));
     };
-    let column = NodeColumn::flat(nodes, "nodes")?;
+    let column = NodeColumn::flat(nodes, "nodes", unknown)?;
     column.with_nodes("nodes", unknown, |nodes| matrix(column.layout().len(), nodes))
 }
