@@ -1,6 +1,7 @@
 //! Replacing a file so that a crash, a kill or a full disk leaves the old one whole.
 
 use std::fs::{self, File};
+use std::hash::{BuildHasher, RandomState};
 use std::io::{self, Seek};
 use std::path::{Path, PathBuf};
 
@@ -27,22 +28,19 @@ pub fn replace(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> 
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     let folder = folder.unwrap_or(Path::new("."));
 
-    // Opened here rather than by `tempfile`, so that it has ordinary permissions and plain errors.
-    let mut builder = tempfile::Builder::new();
-    let mut new = builder
-        .prefix(".concestor-")
-        .suffix(".tmp")
-        .make_in(folder, |path| File::create_new(path))?;
+    // A forked process has its parent's random state, so the name depends on the process too.
+    let random = RandomState::new().hash_one(std::process::id());
+    let draft = folder.join(format!(".concestor-{random:016x}.tmp"));
+    let mut new = File::create_new(&draft)?;
+    let mut draft = Draft { path: draft, is_renamed: false };
     if let Some(old) = old {
-        keep_owner(new.as_file(), &old);
-        new.as_file().set_permissions(old.permissions())?;
+        keep_owner(&new, &old);
+        new.set_permissions(old.permissions())?;
     }
-    write(new.as_file_mut())?;
-    new.as_file().sync_all()?;
-    // Not `persist`: on Windows the standard library's rename also takes long paths, and can replace
-    // a file that is open.
-    fs::rename(new.path(), &path)?;
-    new.disable_cleanup(true);
+    write(&mut new)?;
+    new.sync_all()?;
+    fs::rename(&draft.path, &path)?;
+    draft.is_renamed = true;
     // The rename is durable once the folder is. Not every system can open or flush a folder.
     if let Ok(folder) = File::open(folder) {
         folder.sync_all().or_else(|error| match error.kind() {
@@ -51,6 +49,20 @@ pub fn replace(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> 
         })?;
     }
     Ok(())
+}
+
+/// A new file, which is removed again unless it has been renamed into place.
+struct Draft {
+    path: PathBuf,
+    is_renamed: bool,
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        if !self.is_renamed {
+            let _ = fs::remove_file(&self.path);
+        }
+    }
 }
 
 /// Gives `new` the owner and group of `old`. Only root may give a file away, but anyone may choose

@@ -1,7 +1,5 @@
 //! From bytes in some encoding to UTF-8.
 
-use encoding_rs::{DecoderResult, UTF_16BE, UTF_16LE};
-
 use crate::error::{Error, Result};
 use crate::mem::Grow;
 
@@ -28,16 +26,15 @@ pub enum Encoding<'a> {
 impl Encoding<'_> {
     /// The decoder for a source that begins with `start`. A byte-order mark is decoded, not dropped.
     pub(super) fn decoder(self, start: &[u8]) -> Result<Box<dyn Decode>> {
-        let utf16 =
-            |order: &'static encoding_rs::Encoding| order.new_decoder_without_bom_handling();
+        let utf16 = |unit| Box::new(Utf16 { unit, unfinished: Vec::new() });
         Ok(match (self, start) {
             (Self::Text, _) | (_, [0xef, 0xbb, 0xbf, ..]) => Box::new(Utf8::default()),
             (Self::Given(decoder), [0xff, 0xfe, 0, 0, ..]) => decoder()?,
             (Self::Detect, [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..]) => {
                 return Err(Error::invalid("the file is UTF-32: pass encoding=\"utf-32\""));
             }
-            (_, [0xff, 0xfe, ..]) | (Self::Detect, [1..=127, 0, ..]) => Box::new(utf16(UTF_16LE)),
-            (_, [0xfe, 0xff, ..]) | (Self::Detect, [0, 1..=127, ..]) => Box::new(utf16(UTF_16BE)),
+            (_, [0xff, 0xfe, ..]) | (Self::Detect, [1..=127, 0, ..]) => utf16(u16::from_le_bytes),
+            (_, [0xfe, 0xff, ..]) | (Self::Detect, [0, 1..=127, ..]) => utf16(u16::from_be_bytes),
             (Self::Given(decoder), _) => decoder()?,
             (Self::Detect, _) => Box::new(Utf8::default()),
         })
@@ -75,17 +72,54 @@ impl Decode for Utf8 {
     }
 }
 
-impl Decode for encoding_rs::Decoder {
+/// Turns UTF-16 into UTF-8.
+struct Utf16 {
+    /// Reads a code unit in the file's byte order.
+    unit: fn([u8; 2]) -> u16,
+    /// The start of a character whose rest is yet to come.
+    unfinished: Vec<u8>,
+}
+
+impl Decode for Utf16 {
     fn decode(&mut self, bytes: &[u8], out: &mut Vec<u8>) -> Result<()> {
-        let (start, room) = (out.len(), 2 * bytes.len() + 16);
-        out.try_grow(room)?;
-        out.resize(start + room, 0);
-        let (result, _, written) =
-            self.decode_to_utf8_without_replacement(bytes, &mut out[start..], bytes.is_empty());
-        out.truncate(start + written);
-        match result {
-            DecoderResult::InputEmpty => Ok(()),
-            _ => Err(undecodable("the file starts as UTF-16, but is truncated or is not UTF-16")),
+        let broken = || undecodable("the file starts as UTF-16, but is truncated or is not UTF-16");
+        self.unfinished.try_extend(bytes)?;
+        let mut units = self.unfinished.as_chunks().0;
+        // The first half of a surrogate pair waits for the second.
+        if let [whole @ .., last] = units
+            && (0xd800..0xdc00).contains(&(self.unit)(*last))
+        {
+            units = whole;
         }
+        out.try_grow(3 * units.len())?;
+        for character in char::decode_utf16(units.iter().map(|&unit| (self.unit)(unit))) {
+            match character.map_err(|_| broken())? {
+                ascii @ ..='\x7f' => out.push(ascii as u8),
+                other => out.extend_from_slice(other.encode_utf8(&mut [0; 4]).as_bytes()),
+            }
+        }
+        self.unfinished.drain(..2 * units.len());
+        if bytes.is_empty() && !self.unfinished.is_empty() { Err(broken()) } else { Ok(()) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn utf16_can_be_cut_anywhere_but_must_end_with_a_whole_character() {
+        let text = "\u{feff}aé€🌲🌲";
+        let bytes = Vec::from_iter(text.encode_utf16().flat_map(u16::to_be_bytes));
+        let decode = |pieces: [&[u8]; 3]| {
+            let (mut decoder, mut out) = (Encoding::Detect.decoder(&bytes)?, Vec::new());
+            pieces.into_iter().try_for_each(|piece| decoder.decode(piece, &mut out)).map(|()| out)
+        };
+        for cut in 1..bytes.len() {
+            let (start, rest) = bytes.split_at(cut);
+            assert_eq!(decode([start, rest, &[]]).unwrap(), text.as_bytes());
+            assert_eq!(decode([start, &[], &[]]).is_ok(), [2, 4, 6, 8, 12].contains(&cut));
+        }
+        assert!(decode([&bytes[..10], &bytes[..4], &[]]).is_err());
     }
 }
