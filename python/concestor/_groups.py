@@ -44,11 +44,10 @@ def flatten(groups: Any, offsets: Any, weights: Any, name: str = "groups") -> tu
 
 
 def _is_table(value: Any) -> bool:
-    return (
-        value.field[0] == "+s"
-        if isinstance(value, Arrow)
-        else len(getattr(value, "shape", ())) == 2
-    )
+    if isinstance(value, Arrow):
+        return value.field[0] == "+s"
+    is_struct = type(getattr(value, "dtype", None)).__name__ == "Struct"
+    return is_struct or len(getattr(value, "shape", ())) == 2
 
 
 def _are_lists(value: Any) -> bool:

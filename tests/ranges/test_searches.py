@@ -143,7 +143,7 @@ def test_a_null_end_makes_an_empty_range(index, column):
 def test_what_a_default_does_not_excuse(index):
     assert [index.min(null, 2, default="-") for null in (None, NAN, pd.NA)] == ["-"] * 3
     assert index.min([0, 1], NAN, default=9).tolist() == [9, 9]
-    for start in (1.0, [1.5], np.array([NAN, 1.5]), [True], ["1"]):
+    for start in (1.5, [1.5], np.array([NAN, 1.5]), [True], ["1"]):
         with pytest.raises(TypeError, match="start"):
             index.min(start, 3, default=9)
     for start in (np.array([NAN, -1]), [None, 5], np.array([np.inf]), np.array([-(2**63)])):

@@ -3,7 +3,6 @@
 import io
 
 import numpy as np
-import pandas as pd
 import pytest
 from marks import needs_posix
 from twins import EXAMPLE, run_python
@@ -44,7 +43,7 @@ def test_an_interrupt_while_a_scalar_is_read_or_shown(ask, method):
 
 
 def test_an_interrupt_while_anything_else_is_read():
-    column = interrupted_in("__len__", pd.Series)([0])
+    column = interrupted_in("__len__", list)([0])
     file = type("File", (io.StringIO,), {"name": property(interrupt)})("(a,b);")
     for ask in (
         lambda: cc.Tree.from_edges(child=column, parent=column),

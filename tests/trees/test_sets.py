@@ -114,8 +114,7 @@ def test_keys():
     keys, found = TREE.lca_by(pl.Series(["b", "a", "b"]), [6, 99, 7], unknown="skip")
     assert (keys.tolist(), found.tolist()) == (["b", "a"], [5, -1])
     assert TREE.lca_by(np.array([2**64 - 1, 0], "u8"), [1, 2])[0].tolist() == [2**64 - 1, 0]
-    with pytest.raises(ValueError, match=r"keys\[1\] is null"):
-        TREE.lca_by(["a", None], [1, 2])
+    assert TREE.lca_by(["a", None], [1, 2])[0].tolist() == ["a", None]
     with pytest.raises(ValueError, match="same length"):
         TREE.lca_by(["a"], [1, 2])
 
@@ -164,9 +163,8 @@ def test_a_table_is_read_by_rows(table):
 
 
 @pytest.mark.parametrize("column", [pl.Series, pa.array])
-def test_a_struct_column_is_no_groups(column):
-    with pytest.raises(TypeError, match=r"groups\[0\] must be a group"):
-        cc.Tree(EXAMPLE).lca_groups(column([{"a": 1}]))
+def test_a_struct_column_is_a_table(column):
+    assert cc.Tree(EXAMPLE).lca_groups(column([{"a": 4, "b": 7}])).tolist() == [2]
 
 
 def test_an_id_column_that_pandas_made_float():

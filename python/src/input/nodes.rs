@@ -94,9 +94,21 @@ impl NodeColumn {
     /// Reads the argument `name`, which must be one-dimensional.
     pub fn flat(object: &Object, name: &str, unknown: Unknown) -> Result<Self> {
         let object = unwrap(object)?;
-        match Self::of_strings(&object)? {
-            Some(column) => Ok(column),
-            None => Self::from_input(Input::column(&object, name)?, name, unknown),
+        if let Some(column) = Self::of_strings(&object)? {
+            return Ok(column);
+        }
+        match Input::column(&object, name)? {
+            // Floats are refused here. But if a gap made them floats, the gap is the cause to name.
+            Input::Numbers(array, nulls)
+                if array.kind() == b'f' && array.len() > 0 && unknown == Unknown::Raise =>
+            {
+                let refusal = wrong_dtype(name, "integer ids or strings", &array);
+                match Input::Numbers(array, nulls).with_gaps(name, Role::Nodes)? {
+                    gapped @ Input::Numbers(_, Some(_)) => Self::from_input(gapped, name, unknown),
+                    _ => Err(refusal),
+                }
+            }
+            input => Self::from_input(input, name, unknown),
         }
     }
 
