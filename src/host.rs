@@ -130,6 +130,11 @@ pub(crate) fn poll() -> Result<()> {
     }
 }
 
+/// [`poll`], for a reader or a writer.
+pub(crate) fn poll_io() -> io::Result<()> {
+    poll().map_err(|error| error.into_io().unwrap_or_else(io::Error::other))
+}
+
 /// Runs `work`, a call into a library that cannot [`poll`], so that the host can still stop it.
 ///
 /// Long work goes to a thread of its own. If it is interrupted, that thread is left to finish, and

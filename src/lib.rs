@@ -81,6 +81,8 @@ pub use tree::EulerTour;
 pub mod __private {
     pub use crate::api::column::keys::GroupNumbers;
     pub use crate::cpu::{prefetch_address, vectorised};
+    #[cfg(feature = "files")]
+    pub use crate::formats::PolledFile;
     pub use crate::host::{Host, install as install_host, run as run_detached};
     pub use crate::mem::{Grow, check_fits, collect, with_capacity, zeroed};
     pub use crate::parallel::{THREADS_VARIABLE, limit_this_thread};

@@ -2,18 +2,23 @@
 
 use std::fs::{self, File};
 use std::hash::{BuildHasher, RandomState};
-use std::io::{self, Seek};
+use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
+
+use super::polled::{PolledFile, sync};
 
 /// Has `write` fill a new file beside `path`, flushes it to disk, and renames it into place.
 ///
 /// A process that has the old file mapped keeps its contents. A symbolic link is followed, and an
 /// existing file's permissions are kept, as are its owner and group where that is permitted.
-pub fn replace(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
+pub fn replace(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
     let old = fs::metadata(path).ok();
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         // A pipe or a device is written to, never renamed over. A folder fails to open.
-        return write(&mut File::options().write(true).open(path)?);
+        return write(&mut PolledFile::open_to_write(path)?);
     }
     let path = follow_links(path);
     if is_descriptor(&path) {
@@ -38,12 +43,12 @@ pub fn replace(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> 
         new.set_permissions(old.permissions())?;
     }
     write(&mut new)?;
-    new.sync_all()?;
+    sync(&new)?;
     fs::rename(&draft.path, &path)?;
     draft.is_renamed = true;
     // The rename is durable once the folder is. Not every system can open or flush a folder.
     if let Ok(folder) = File::open(folder) {
-        folder.sync_all().or_else(|error| match error.kind() {
+        sync(&folder).or_else(|error| match error.kind() {
             io::ErrorKind::InvalidInput | io::ErrorKind::Unsupported => Ok(()),
             _ => Err(error),
         })?;

@@ -6,7 +6,6 @@
 
 use std::collections::HashMap;
 use std::fmt::Write as _;
-use std::fs::File;
 use std::hash::Hasher;
 use std::io::{self, Read, Seek, Write};
 use std::path::Path;
@@ -14,7 +13,9 @@ use std::path::Path;
 use serde_json::Value;
 use twox_hash::XxHash3_64;
 
+use super::PolledFile;
 use crate::error::{Error, Result};
+use crate::host;
 #[cfg(feature = "suffix")]
 use crate::index::SuffixTables;
 use crate::index::{
@@ -33,6 +34,8 @@ const SIGNATURE: &str = r#"{"__metadata__":{"format":"concestor","#;
 const LONGEST_HEADER: usize = 1 << 20;
 /// Headers are padded to this, so that the widest arrays start on a cache line.
 const ALIGNMENT: usize = 64;
+/// The bytes that are copied or hashed between two polls of the host.
+const PIECE: usize = 4 << 20;
 
 /// An index of any class.
 pub enum Loaded {
@@ -104,9 +107,8 @@ impl<'a> Image<'a> {
         let mut checksum = XxHash3_64::new();
         let header_len = (self.header.len() as u64).to_le_bytes();
         let parts = [&header_len, self.header.as_bytes()];
-        for bytes in parts.iter().chain(&self.arrays).flat_map(|part| part.chunks(4 << 20)) {
-            crate::host::poll()
-                .map_err(|error| error.into_io().unwrap_or_else(io::Error::other))?;
+        for bytes in parts.iter().chain(&self.arrays).flat_map(|part| part.chunks(PIECE)) {
+            host::poll_io()?;
             checksum.write(bytes);
             out.write_all(bytes)?;
         }
@@ -122,13 +124,13 @@ impl<'a> Image<'a> {
 /// Opens a saved index. With `verify`, every byte is checked against the checksum. `values` are for
 /// a range index that was saved without its own.
 pub fn load(path: &Path, map: bool, verify: bool, values: Option<Borrowed>) -> Result<Loaded> {
-    let mut file = File::open(path)?;
-    let metadata = file.metadata()?;
+    let mut file = PolledFile::open(path)?;
+    let metadata = file.file.metadata()?;
     if !metadata.is_file() {
         return load_stream(file, verify, values);
     }
     let bytes = if map && metadata.len() > 0 {
-        SharedBytes::map(&file)?
+        SharedBytes::map(&file.file)?
     } else {
         file.rewind()?; // On macOS `/dev/fd/3` shares its offset with that descriptor.
         SharedBytes::filled_by(metadata.len() as usize, |bytes| Ok(file.read_exact(bytes)?))?
@@ -137,7 +139,7 @@ pub fn load(path: &Path, map: bool, verify: bool, values: Option<Borrowed>) -> R
 }
 
 /// Reads a pipe or a device, which may be endless, so its start is checked first.
-fn load_stream(mut stream: File, verify: bool, values: Option<Borrowed>) -> Result<Loaded> {
+fn load_stream(mut stream: PolledFile, verify: bool, values: Option<Borrowed>) -> Result<Loaded> {
     let mut bytes = Vec::new();
     loop {
         bytes.try_grow(LONGEST_HEADER)?;
@@ -151,8 +153,10 @@ fn load_stream(mut stream: File, verify: bool, values: Option<Borrowed>) -> Resu
 /// The index in a copy of `bytes`.
 pub fn from_bytes(bytes: &[u8], verify: bool, values: Option<Borrowed>) -> Result<Loaded> {
     let copy = SharedBytes::filled_by(bytes.len(), |copy| {
-        copy.copy_from_slice(bytes);
-        Ok(())
+        copy.chunks_mut(PIECE).zip(bytes.chunks(PIECE)).try_for_each(|(copy, piece)| {
+            copy.copy_from_slice(piece);
+            host::poll()
+        })
     });
     restore(copy?, verify, values)
 }
@@ -265,18 +269,24 @@ fn open(bytes: SharedBytes, verify: bool) -> Result<Archive> {
         return Err(truncated(bytes.len(), checksum.end));
     } else if bytes.len() > checksum.end {
         return Err(damaged("it has bytes after its end"));
-    } else if verify
-        && XxHash3_64::oneshot(&bytes[..checksum.start]).to_le_bytes() != bytes[checksum]
-    {
+    } else if verify && hash(&bytes[..checksum.start])?.to_le_bytes() != bytes[checksum] {
         return Err(damaged("its checksum does not match"));
     }
     Ok(archive)
 }
 
+fn hash(bytes: &[u8]) -> Result<u64> {
+    let mut hasher = XxHash3_64::new();
+    for piece in bytes.chunks(PIECE) {
+        host::poll()?;
+        hasher.write(piece);
+    }
+    Ok(hasher.finish())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::host;
     use crate::mem::Buf;
 
     #[test]

@@ -1,10 +1,13 @@
 """No exception is lost on its way through the binding, and long calls heed Ctrl-C."""
 
 import io
+import os
+import threading
+import time
 
 import numpy as np
 import pytest
-from marks import needs_posix
+from marks import needs_linux, needs_posix
 from twins import EXAMPLE, run_python
 
 import concestor as cc
@@ -103,7 +106,9 @@ def test_handlers_run_during_long_calls(tmp_path):
         chain = np.full(2**24, -1)
         chain[many[1:]] = many[:-1]
         tree = cc.Tree(np.arange(2**24) - 1)
+        cc.RangeMin(np.resize(many, 2**26)).save(sys.argv[1] + "/saved")
         jobs = [
+            lambda: cc.load(sys.argv[1] + "/saved", mmap=False),
             lambda: cc.SuffixIndex(many),
             lambda: cc.SuffixIndex(spread),
             lambda: cc.RangeDistinct(spread),
@@ -127,4 +132,37 @@ def test_handlers_run_during_long_calls(tmp_path):
                 print("stopped")
             signal.setitimer(signal.ITIMER_REAL, 0)
     """
-    assert run_python(code, tmp_path).split() == ["stopped"] * 13
+    assert run_python(code, tmp_path).split() == ["stopped"] * 14
+
+
+@needs_linux
+@pytest.mark.parametrize("other_end", ["absent", "stalled"])
+def test_a_stalled_pipe_is_interrupted(tmp_path, other_end):
+    """The signal is raised on another thread, so it ends no system call of the waiting one."""
+    code = """
+        import os, signal, threading, numpy as np, concestor as cc
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        pipe, large = sys.argv[1], cc.RangeMin(np.arange(10**5))
+        os.mkfifo(pipe)
+        if sys.argv[2] == "stalled":
+            os.open(pipe, os.O_RDWR)
+        for job in (cc.load, cc.read_tree, cc.read_obo, cc.read_taxdump, large.save):
+            try:
+                threading.Timer(0.1, signal.raise_signal, [signal.SIGINT]).start()
+                job(pipe)
+            except KeyboardInterrupt:
+                print("stopped")
+    """
+    assert run_python(code, tmp_path / "pipe", other_end).split() == ["stopped"] * 5
+
+
+@needs_posix
+def test_a_pipe_whose_other_end_comes_late_is_read_and_written(tmp_path):
+    os.mkfifo(pipe := tmp_path / "pipe")
+    large = cc.RangeMin(np.arange(10**5))
+    for saving, loading in ((0.1, 0), (0, 0.1)):
+        writer = threading.Timer(saving, large.save, [pipe])
+        writer.start()
+        time.sleep(loading)
+        assert cc.load(pipe).min(7, 10**5) == 7
+        writer.join()

@@ -1,9 +1,8 @@
 //! Paths, open files and codecs, as the core's readers want them.
 
-use std::fs::File;
 use std::io::{self, Cursor, Read};
 
-use concestor::__private::Grow;
+use concestor::__private::{Grow, PolledFile};
 use concestor::files::{Decode, Encoding};
 use concestor::{Error, ErrorKind};
 use pyo3::exceptions::PyFileNotFoundError;
@@ -46,7 +45,10 @@ impl Source {
     pub fn new(source: &Object) -> Result<Self> {
         if !is_open_file(source)? {
             let path = to_path(source)?;
-            let open = || File::open(&path).and_then(|mut file| file.read(&mut []).map(|_| file));
+            // A folder opens, and fails only when it is read.
+            let open = || {
+                PolledFile::open(&path).and_then(|mut open| open.file.read(&mut []).map(|_| open))
+            };
             let file = source.py().detach(open).map_err(|error| not_opened(source, error))?;
             return Ok(Self {
                 name: path.display().to_string(),

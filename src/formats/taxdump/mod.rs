@@ -3,10 +3,11 @@
 mod assemble;
 mod tables;
 
-use std::fs::{self, File};
+use std::fs;
 use std::io::{self, BufReader, Cursor, Read, Seek};
 use std::path::Path;
 
+use super::PolledFile;
 use super::decode::Encoding;
 use super::expand::{Expanded, Origin, check_expansion, packaging, peek};
 use super::text::Text;
@@ -30,9 +31,9 @@ impl Taxdump {
         if path.is_dir() {
             dump.read_folder(path)?;
         } else {
-            let mut file = File::open(path)?;
+            let mut file = PolledFile::open(path)?;
             // A zip archive is read from its end, so a file saves holding it in memory.
-            if file.metadata()?.is_file() && packaging(&peek(&file, 4)?.0) == Some("zip") {
+            if file.is_ordinary && packaging(&peek(&mut file, 4)?.0) == Some("zip") {
                 dump.read_zip(BufReader::new(file))?;
             } else {
                 let _ = file.rewind(); // A pipe cannot, and has not been read from.
@@ -81,7 +82,7 @@ impl Dump<'_> {
         files.sort();
         files.dedup_by(|(_, packed), (_, plain)| packed.strip_suffix(".gz") == Some(plain));
         for (member, file) in files {
-            self.read_member(member, &file, &mut Origin(File::open(folder.join(&file))?))?;
+            self.read_member(member, &file, &mut Origin(PolledFile::open(&folder.join(&file))?))?;
         }
         Ok(())
     }
