@@ -29,7 +29,8 @@ mod warnings;
 
 use pyo3::prelude::*;
 
-#[pymodule(name = "_core")]
+// Lists and arrays of objects are read in place, which is safe only under the GIL.
+#[pymodule(name = "_core", gil_used = true)]
 mod core {
     #[pymodule_export]
     use crate::{
