@@ -15,6 +15,7 @@ import pytest
 from places import SAVED
 
 import concestor as cc
+from concestor._columns.saving import loads
 
 SIZES = pd.Categorical(["M", "S", None, "L"], ["S", "M", "L", "XL"], ordered=True)
 DAYS = pd.date_range("2020", periods=3)
@@ -194,3 +195,22 @@ def test_several_columns_keep_their_meaning(rows):
 def test_groups_that_differ_by_a_nanosecond():
     groups = pl.Series([1, 2, 1]).cast(pl.Time)
     assert cc.rolling_min([1, 2, 3], 2, groups=groups).tolist() == [1, 2, 1]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"dtype": "(40000000,)f8"},
+        {"dtype": "U100000000"},
+        {"dtype": "V100000000"},
+        {"dtype": "f8,f8"},
+        {"levels": [[1], [2]]},
+        {"zone": []},
+    ],
+)
+def test_only_the_categories_that_are_written_are_loaded(change):
+    fields = {"kind": "levels", "dtype": "int64", "levels": [2, 1]}
+    fields |= {"has_nulls": False, "by_value": False}
+    assert loads(json.dumps(fields)).keys == [2, 1]
+    with pytest.raises(ValueError, match="damaged"):
+        loads(json.dumps(fields | change))

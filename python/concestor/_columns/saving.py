@@ -5,6 +5,7 @@ Files outlive releases: add kinds and tags here, and never change one.
 
 import datetime
 import json
+import re
 from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
@@ -15,6 +16,9 @@ from concestor._columns.codings import Coding, Decimals, Integers, Levels, Times
 from concestor._columns.column import of_objects
 from concestor._columns.scalars import is_from, shown
 from concestor._columns.zones import Zone
+
+_WRITTEN_DTYPES = re.compile(r"object|bool|(u?int|float)\d\d?|(datetime|timedelta)64(\[\w+\])?")
+"""The dtypes that ``dumps`` writes. Others, such as ``U100000000``, could take gigabytes."""
 
 
 def dumps(meaning: Zone | Coding) -> str:
@@ -51,13 +55,17 @@ def loads(text: str) -> Zone | Coding:
             case {"kind": "decimals", "places": int(places)} if abs(places) < 2**20:
                 return Decimals(places)
             case {"kind": "levels", "dtype": str(name), "levels": list(keys)} as fields:
+                if not _WRITTEN_DTYPES.fullmatch(name):
+                    raise ValueError("no index has categories of this dtype")
                 dtype = np.dtype(name)
                 if dtype.kind == "O":
                     levels = of_objects(list(map(_untagged, keys))).array
                 else:
                     levels = np.array(keys, "i8" if dtype.kind in "mM" else dtype).view(dtype)
+                if levels.ndim != 1 or not isinstance(fields.get("zone"), str | None):
+                    raise ValueError("the categories are malformed")
                 zone = Zone(fields["zone"]) if "zone" in fields else None
-                return Levels(levels, zone, fields["has_nulls"], fields["by_value"])
+                return Levels(levels, zone, bool(fields["has_nulls"]), bool(fields["by_value"]))
     except (ValueError, TypeError, LookupError, ArithmeticError, RecursionError) as error:
         raise ValueError(f"the saved index is damaged: its column type is {text!r:.80}") from error
     raise ValueError(f"the saved index has a column type that is unknown here: {text!r:.80}")
