@@ -1,12 +1,14 @@
-//! The first byte chooses a good file, and each three after it overwrite one of its bytes. The file
-//! is loaded without its checksum, and asked everything.
+//! The first byte chooses a good file, and each three after it overwrite one of its bytes. With
+//! the first byte's top bit set, those are bytes of the arrays and not of the header. The file is
+//! loaded without its checksum, and asked everything.
 #![no_main]
 
 use std::sync::LazyLock;
 
 use concestor::range::{AnyRange, Number, Ranges};
 use concestor::saved::{AnyIndex, Loader, Saved};
-use concestor::{NanPolicy, RangeMethod, RangeMin, Search, Ties, Tree, TreeMethod};
+use concestor::similarity::Measure;
+use concestor::{Dag, NanPolicy, RangeMethod, RangeMin, Search, Ties, Tree, TreeMethod};
 
 /// The committed files, and one for each method.
 static FILES: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
@@ -28,11 +30,26 @@ static FILES: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
         let tree = builder.build_from_edges(&children, &parents).unwrap();
         tree.write_to(files.push_mut(Vec::new())).unwrap();
     }
+    // A graph in which most nodes have two parents, so that a similarity's arrays have some length.
+    let child: Vec<i64> = (2..120).map(|edge| edge / 2).collect();
+    let parent: Vec<i64> = (2..120).map(|edge| edge / 2 / (2 + edge % 2)).collect();
+    let dag = Dag::builder().build_from_edges(&child, &parent).unwrap();
+    for measure in [Measure::Resnik, Measure::Lin] {
+        let scores = (0..dag.len()).map(|node| node as f64).collect();
+        dag.similarity(scores, measure).unwrap().write_to(files.push_mut(Vec::new())).unwrap();
+    }
     files
 });
 
 fn question_ranges(mut index: AnyRange) {
     let len = index.len();
+    if let Some(meaning) = index.meaning() {
+        let mut saved = Vec::new();
+        index.write_to(&mut saved).unwrap();
+        if let Ok(again) = AnyRange::from_bytes(&saved) {
+            assert_eq!(again.meaning(), Some(meaning));
+        }
+    }
     for width in [1, 20, 70, 150] {
         let starts: Vec<usize> = (0..len).step_by(5).take(64).collect();
         let stops: Vec<usize> = starts.iter().map(|start| len.min(start + width)).collect();
@@ -56,9 +73,11 @@ fn question_ranges(mut index: AnyRange) {
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let Some((&choice, patches)) = input.split_first() else { return };
-    let mut file = FILES[usize::from(choice) % FILES.len()].clone();
+    let mut file = FILES[usize::from(choice & 127) % FILES.len()].clone();
+    let header = 8 + usize::from(u16::from_le_bytes([file[0], file[1]]));
+    let first = if choice > 127 && header < file.len() { header } else { 0 };
     for &[low, high, byte] in patches.as_chunks().0 {
-        let at = usize::from(u16::from_le_bytes([low, high])) % file.len();
+        let at = first + usize::from(u16::from_le_bytes([low, high])) % (file.len() - first);
         file[at] = byte;
     }
     match Loader::default().verify(false).load_bytes(&file) {
