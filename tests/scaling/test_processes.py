@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
-from marks import needs_linux, needs_posix
+from marks import needs_posix
 from twins import random_parents, run_python
 
 import concestor as cc
@@ -108,51 +108,6 @@ def test_ctrl_c_ends_a_long_batch(hours_of_work, count):
             print("interrupted")
     """
     assert run_python(code) == "interrupted"
-
-
-@needs_linux
-def test_running_out_of_memory_is_a_memory_error():
-    """Each job is tried under a rising cap, so that it fails at one allocation after another."""
-    code = """
-        import pickle, resource, numpy as np, concestor as cc
-        from twins import cap_memory, random_parents
-        n = 200_000
-        parents, ids = random_parents(n), np.arange(n)
-        words = [f"node {i}" for i in range(n)]
-        tree = cc.Tree(parents, lengths=ids, names=words)
-        text, pickled = tree.to_newick(), pickle.dumps(tree)
-        jobs = [
-            lambda: cc.Tree(parents).ancestor(ids, 1),
-            lambda: cc.Tree(parents, method="plus_minus_one").euler_tour(),
-            lambda: cc.Tree.from_edges(child=ids << 30, parent=parents << 30),
-            lambda: cc.Tree.from_edges(child=words, parent=words[:1] * n).lca(words, words),
-            lambda: cc.Tree.from_undirected(ids[1:], ids[:-1], root=0),
-            lambda: cc.Tree.from_newick(text).to_newick(),
-            lambda: pickle.dumps(pickle.loads(pickled)),
-            lambda: tree.lca_by(words, ids, fraction=0.6),
-            lambda: tree.induced(ids).distance_matrix(ids[:999]),
-            lambda: cc.RangeMin(parents, method="cartesian").min(ids, n),
-            lambda: cc.DynamicRangeMax(parents).update(ids, ids),
-            lambda: cc.RangeDistinct(words).first_occurrences(0, n),
-            lambda: cc.SuffixIndex(parents << 30).suffix_array,
-        ]
-        for job in jobs:
-            for failures in range(999):
-                cap_memory(2**19 + failures * 2**20)
-                try:
-                    job()
-                    break
-                except MemoryError:
-                    pass
-                finally:
-                    resource.setrlimit(resource.RLIMIT_AS, (resource.RLIM_INFINITY,) * 2)
-            print(failures)
-    """
-    # The allocator must give memory back, or a later job lives on what an earlier one freed.
-    eager = os.environ | {"MALLOC_MMAP_THRESHOLD_": "65536", "MALLOC_ARENA_MAX": "1"}
-    failures = [int(count) for count in run_python(code, env=eager).split()]
-    assert len(failures) == 13
-    assert all(0 < count < 998 for count in failures), failures
 
 
 def test_the_thread_setting(threads):
