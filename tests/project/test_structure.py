@@ -1,4 +1,4 @@
-"""What docs/architecture.md says of the binding."""
+"""What docs/architecture.md says of the crate's layers and of the binding."""
 
 import graphlib
 import re
@@ -23,16 +23,40 @@ def test_only_the_table_of_adapters_imports_the_package():
     assert [path.name for path, source in SOURCES.items() if importing.search(source)] == []
 
 
-def test_the_modules_of_the_binding_import_no_cycle():
-    def top(path):
-        return path.relative_to(BINDING).parts[0].removesuffix(".rs")
+def imports(folder):
+    """The other top-level modules that each one of a crate names, outside its tests."""
 
-    modules = {top(path) for path in SOURCES} - {"lib"}
-    needs = {module: set() for module in modules}
-    for path, source in SOURCES.items():
-        code = re.sub(r"//.*", "", source)
+    def top(path):
+        return path.relative_to(folder).parts[0].removesuffix(".rs")
+
+    paths = [path for path in folder.rglob("*.rs") if path.stem not in ("lib", "tests")]
+    needs = {top(path): set() for path in paths}
+    for path in paths:
+        code = re.sub(
+            r"//.*", "", path.read_text("utf-8").partition("#[cfg(test)]\nmod tests {")[0]
+        )
         groups = re.findall(r"crate::\{([^;]*)\};|crate::(\w+)", code)
         named = {name for group in groups for name in re.findall(r"\w+", " ".join(group))}
-        needs.get(top(path), set()).update(named & modules - {top(path)})
+        needs[top(path)].update(named & needs.keys() - {top(path)})
+    return needs
+
+
+def test_the_modules_of_the_binding_import_no_cycle():
+    needs = imports(BINDING)
     assert "array" in needs["output"]
     graphlib.TopologicalSorter(needs).prepare()
+
+
+def test_each_layer_of_the_crate_imports_only_from_those_below_it():
+    """The layers are the rows of the manual's table."""
+    rows = re.findall(
+        r"^\| (`src/.*?) \|", (ROOT / "docs/architecture.md").read_text("utf-8"), re.M
+    )
+    depth = {name: at for at, row in enumerate(rows) for name in re.findall(r"`src/(\w+)", row)}
+    needs = imports(ROOT / "src")
+    assert needs.keys() == depth.keys()
+    assert "rmq" in needs["lca"]
+    upward = [
+        (name, other) for name in needs for other in needs[name] if depth[other] < depth[name]
+    ]
+    assert upward == []
