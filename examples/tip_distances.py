@@ -6,14 +6,13 @@ python examples/tip_distances.py [NEWICK_OR_NEXUS]
 import sys
 from pathlib import Path
 
-import numpy as np
-
 import concestor as cc
 
 (path,) = sys.argv[1:] or [Path(__file__).parent / "data" / "primates.nwk"]
 
 tree = cc.read_tree(path)
-names, distances = tree.name(tree.leaves), tree.distance_matrix()
-np.fill_diagonal(distances, np.inf)
-for name, row in zip(names, distances, strict=True):
-    print(f"{name}\t{names[row.argmin()]}\t{row.min():g}")
+neighbours, distances = tree.nearest(tree.leaves, tree.leaves, include_self=False)
+# A tip that can reach no other has the neighbour -1, which has no name.
+rows = zip(tree.name(tree.leaves), tree.name(neighbours, unknown="skip"), distances, strict=True)
+for tip, neighbour, distance in rows:
+    print(f"{tip}\t{neighbour}\t{distance:g}")

@@ -4,6 +4,7 @@ mod build;
 mod class;
 mod export;
 mod labels;
+mod nearest;
 mod questions;
 mod ranks;
 mod set_questions;

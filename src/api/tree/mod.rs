@@ -3,6 +3,7 @@
 mod annotations;
 mod build;
 mod lineages;
+mod nearest;
 mod queries;
 mod sets;
 mod sums;

@@ -10,6 +10,7 @@ mod lineages;
 mod linkage;
 mod locate;
 mod matrix;
+mod nearest;
 mod paths;
 mod shares;
 mod subsets;
