@@ -78,6 +78,21 @@ def test_lists_stay_lists_in_a_series(query, ids):
     assert list(map(list, found)) == list(map(list, getattr(dag, query)(ids, *others)))
 
 
+def test_a_partition_with_no_gap_answers_as_the_direct_call():
+    nodes = pd.Series([1, 2, 3, None])
+    found = map_query(TREE, "depth", dd.from_pandas(nodes, npartitions=2), unknown="skip")
+    assert found.compute(scheduler="sync").tolist() == TREE.depth(nodes, unknown="skip").tolist()
+
+
+def test_tables_are_dataframes_or_have_fields(client):
+    ids, distances = TREE.nearest(U[:5000], V[:99])
+    fields = map_query(TREE, "nearest", lazy(U[:5000]), iter(V[:99]))
+    np.testing.assert_array_equal(fields["distance"].compute(), distances)
+    nodes = dd.from_pandas(pd.Series(U[:5000]), npartitions=3)
+    table = map_query(TREE, "nearest", nodes, among=pd.Series(V[:99])).compute()
+    pd.testing.assert_frame_equal(table, pd.DataFrame({"id": ids, "distance": distances}))
+
+
 def test_a_saved_index_travels_as_its_path(client, tmp_path):
     TREE.save(tmp_path / "tree.cc")
     result = map_query(tmp_path / "tree.cc", "lca", lazy(U), lazy(V))
@@ -167,6 +182,10 @@ def test_bad_calls():
         map_query(TREE, "induced", lazy(U))
     with pytest.raises(TypeError, match="call the query directly"):
         map_query(TREE, "lca", U, V)
+    with pytest.raises(TypeError, match="among is the same for all rows"):
+        map_query(TREE, "nearest", lazy(U), lazy(V))
+    with pytest.raises(ValueError, match="offsets= cannot be cut into rows"):
+        map_query(TREE, "lca_groups", lazy(U), offsets=[0, len(U)])
     with pytest.raises(TypeError, match="index must be"):
         map_query([1, 2], "min", 0, lazy(U))
 
