@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use super::newick::write_comment;
 use crate::choices::named;
 use crate::error::{Error, Result};
 use crate::index::TreeIndex;
@@ -28,6 +29,7 @@ named! {
 pub struct NewickStyle {
     labels: NewickLabels,
     quote_underscores: bool,
+    annotations: bool,
 }
 
 impl Default for NewickStyle {
@@ -38,7 +40,7 @@ impl Default for NewickStyle {
 
 impl From<NewickLabels> for NewickStyle {
     fn from(labels: NewickLabels) -> Self {
-        Self { labels, quote_underscores: true }
+        Self { labels, quote_underscores: true, annotations: false }
     }
 }
 
@@ -53,11 +55,18 @@ impl NewickStyle {
     pub fn quote_underscores(self, quote_underscores: bool) -> Self {
         Self { quote_underscores, ..self }
     }
+
+    /// Sets whether each node's annotations follow its label, in a `[&key=value,...]` comment that
+    /// reads back as the same values. By default they are left out.
+    pub fn annotations(self, annotations: bool) -> Self {
+        Self { annotations, ..self }
+    }
 }
 
 /// The UTF-8 of a forest in Newick, one tree per line. O(n).
 pub fn to_newick(tree: &TreeIndex, style: NewickStyle) -> Result<Vec<u8>> {
-    let NewickStyle { labels, quote_underscores } = style;
+    let NewickStyle { labels, quote_underscores, annotations } = style;
+    let annotations = tree.annotations().filter(|_| annotations);
     let plain_marks = if quote_underscores { ".-+|/" } else { ".-+|/_" };
     let use_ids = labels == NewickLabels::Ids
         || (labels == NewickLabels::Auto && tree.naming().names().is_none());
@@ -82,20 +91,38 @@ pub fn to_newick(tree: &TreeIndex, style: NewickStyle) -> Result<Vec<u8>> {
                     Some(Label::Text(text)) => write_text(text, plain_marks, &mut out)?,
                     None => {}
                 }
-                let length = tree.lengths().map(|lengths| lengths[node as usize]);
-                if let Some(length) = length.filter(|length| !length.is_nan()) {
-                    // The shortest digits that read back as the same number.
-                    write!(out, ":{length:?}")?;
-                    out.truncate(out.strip_suffix(b".0").unwrap_or(&out).len());
+                let length = tree.lengths().map_or(f64::NAN, |lengths| lengths[node as usize]);
+                match annotations.filter(|all| all.of(node).next().is_some()) {
+                    // A comment that starts a tree is no node's. So in a tree of one nameless node
+                    // it follows the length, even if that is missing.
+                    Some(all) if matches!(out.last(), None | Some(b'\n')) => {
+                        write!(out, ":{length:?}")?;
+                        write_comment(all.of(node), &mut out)?;
+                    }
+                    Some(all) => {
+                        write_comment(all.of(node), &mut out)?;
+                        write_length(length, &mut out)?;
+                    }
+                    None => write_length(length, &mut out)?,
                 }
                 if tree.parent(node) == NONE {
-                    out.push(b';');
+                    out.try_push(b';')?;
                 }
             }
         }
         Ok(())
     })?;
     Ok(out)
+}
+
+/// Writes the shortest digits that read back as the same length, or nothing for NaN.
+fn write_length(length: f64, out: &mut Vec<u8>) -> Result<()> {
+    if !length.is_nan() {
+        out.try_grow(32)?;
+        write!(out, ":{length:?}")?;
+        out.truncate(out.strip_suffix(b".0").unwrap_or(out).len());
+    }
+    Ok(())
 }
 
 /// Quotes all but words of letters, digits and `plain_marks`.

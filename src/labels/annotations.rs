@@ -10,7 +10,7 @@ use crate::host;
 use crate::mem::{self, Buf, Grow, Table, stored};
 
 /// One key of one node, with its value. Both are UTF-8.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub struct Pair<'a> {
     pub key: &'a [u8],
     pub value: &'a [u8],

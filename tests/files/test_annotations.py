@@ -7,6 +7,8 @@ import pickle
 import dendropy
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from places import SAVED
 from twins import shape_of
 
@@ -35,11 +37,15 @@ def pairs(tree):
     return [{key: v for key, v in row.items() if v is not None and v == v} for row in rows]
 
 
+def rewritten(tree):
+    return read(tree.to_newick(annotations=True))
+
+
 def check_against_dendropy(text):
     schema = "nexus" if text.startswith("#NEXUS") else "newick"
     theirs = dendropy.Tree.get(data=text, schema=schema, extract_comment_metadata=True)
     ours = pairs(read(text))
-    assert any(ours)
+    assert any(ours) and pairs(rewritten(read(text))) == ours
     for found, node in zip(ours, theirs.preorder_node_iter(), strict=True):
         expected = {}
         for pair in node.annotations:
@@ -100,7 +106,7 @@ def test_numbers_and_text():
     ],
 )
 def test_forms(text, expected):
-    assert pairs(read(text)) == expected
+    assert pairs(read(text)) == pairs(rewritten(read(text))) == expected
 
 
 @pytest.mark.parametrize("keep_brackets", [False, True])
@@ -140,6 +146,43 @@ def test_figtree_annotates_tips_in_the_list_of_taxa():
     assert pairs(one) == [{}, {}, a | {"rate": 5}, {"Score": 2, "id": "07"}, {"Score": 9}]
     assert pairs(two) == [{}, {"Score": 3}, a]
     assert next(cc.read_trees(io.StringIO(text))).annotations == []
+
+
+def test_they_are_written_as_beast_writes_them():
+    tree = read(BEAST)
+    text = tree.to_newick(annotations=True)
+    assert text == (
+        '((A[&rate=1.0,place="New York"]:1,B[&rate=2E-3]:1)[&posterior=0.9,'
+        'height_95%_HPD={1.5,2.5},!color="#ff0000"]:2,C[&place="Oslo"]:3)[&posterior=1];'
+    )
+    check_against_dendropy(text)
+    assert tree.to_newick() == cc.Tree.from_newick(text).to_newick(annotations=True)
+
+
+def test_a_part_of_a_tree_keeps_the_type_of_each_key_when_it_is_written():
+    tree = read("(A[&x=1],B[&x=b])[&y=2];")
+    assert pairs(rewritten(tree.induced(["A"]))) == [{"x": "1"}]
+    assert pairs(rewritten(tree.induced([0]))) == [{"y": 2}]
+
+
+@settings(max_examples=300)
+@given(st.sampled_from(["&", "&&NHX:"]), st.lists(st.text("a1 ,:{}'\"&=", max_size=5), max_size=6))
+def test_awkward_keys_and_values_read_back_or_are_refused(lead, words):
+    separator = lead[-1].replace("&", ",")
+    fields = (f"{key}={value}" for key, value in zip(words[::2], words[1::2], strict=False))
+    tree = read(f"(A[{lead}{separator.join(fields)}]:1,B[&z='x']);")
+    try:
+        again = rewritten(tree)
+    except ValueError as error:
+        texts = [text for pair in pairs(tree)[1].items() for text in map(str, pair)]
+        assert "cannot be written" in str(error) and any("'" in t and '"' in t for t in texts)
+    else:
+        assert (pairs(again), shape_of(again)) == (pairs(tree), shape_of(tree))
+
+
+def test_an_unmatched_bracket_cannot_be_written():
+    with pytest.raises(ValueError, match=r'"\[" of the annotation "a" cannot be written'):
+        rewritten(read('(A[&a="[",b="]"]);'))
 
 
 def test_each_tree_of_a_file_has_its_own():

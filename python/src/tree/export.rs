@@ -46,11 +46,19 @@ impl Tree {
     /// quote_underscores : bool
     ///     Whether a label with an underscore is quoted. The standard reads a bare underscore as a
     ///     space, but many programs keep it, and some of those take the quotes for part of the name.
+    /// annotations : bool
+    ///     Whether each node's ``annotations`` follow its label, in a ``[&key=value,...]`` comment
+    ///     that reads back as the same values.
     ///
     /// Returns
     /// -------
     /// str
-    ///     A line for each tree of the forest. Annotations are not written.
+    ///     A line for each tree of the forest.
+    ///
+    /// Raises
+    /// ------
+    /// ValueError
+    ///     If no comment can hold an annotation, such as one with an unmatched square bracket.
     ///
     /// Notes
     /// -----
@@ -61,15 +69,18 @@ impl Tree {
     /// >>> tree = cc.Tree.from_newick("(Homo_sapiens:1,Pan:2);")
     /// >>> tree.to_newick(), tree.to_newick(quote_underscores=False)
     /// ("('Homo_sapiens':1,Pan:2);", '(Homo_sapiens:1,Pan:2);')
-    #[pyo3(signature = (*, labels = "auto", quote_underscores = true))]
+    /// >>> cc.Tree.from_newick("(A[&&NHX:S=cat:B=9],B);", annotations=True).to_newick(annotations=True)
+    /// '(A[&S="cat",B=9],B);'
+    #[pyo3(signature = (*, labels = "auto", quote_underscores = true, annotations = false))]
     fn to_newick<'py>(
         &self,
         py: Python<'py>,
         labels: &str,
         quote_underscores: bool,
+        annotations: bool,
     ) -> Result<Object<'py>> {
         let style = NewickStyle::default().labels(labels.parse()?);
-        let style = style.quote_underscores(quote_underscores);
+        let style = style.quote_underscores(quote_underscores).annotations(annotations);
         output::text(py, Some(guarded(|| self.tree().to_newick(style))?.as_bytes()))
     }
 

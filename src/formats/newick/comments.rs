@@ -1,4 +1,4 @@
-//! The annotations that programs put in a node's comments.
+//! The annotations that programs put in a node's comments, and how to write them back.
 //!
 //! | written                                | by                          |
 //! |----------------------------------------|-----------------------------|
@@ -11,9 +11,9 @@ use std::cell::LazyCell;
 
 use memchr::{memchr, memchr2};
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formats::tokens::{is_number, is_quote};
-use crate::labels::{AnnotationsBuilder, Pair};
+use crate::labels::{AnnotationsBuilder, Label, Pair};
 use crate::mem::Grow;
 
 /// The key of a support value that has none in the file.
@@ -33,6 +33,65 @@ pub fn annotate(annotations: &mut AnnotationsBuilder, node: usize, comment: &[u8
         return annotations.push(node as u32, Pair::bare(SUPPORT, inside.trim_ascii()));
     }
     Pairs::inside(inside).try_for_each(|pair| annotations.push(node as u32, pair))
+}
+
+/// Appends a comment that reads back as `pairs`, unless there are none.
+pub fn write_comment<'a>(pairs: impl Iterator<Item = Pair<'a>>, out: &mut Vec<u8>) -> Result<()> {
+    let start = out.len();
+    for pair in pairs {
+        out.try_extend(if out.len() == start { b"[&" } else { b"," })?;
+        write_pair(pair, out)?;
+    }
+    if out.len() > start { out.try_push(b']') } else { Ok(()) }
+}
+
+/// Appends `key=value`. Comments have no escapes, so this tries each way of quoting until one reads
+/// back. As BEAST does, it prefers to leave numbers and `{lists}` bare, and to quote other text.
+fn write_pair(pair: Pair, out: &mut Vec<u8>) -> Result<()> {
+    /// Is appended for the trial. A quote or a brace that the pair leaves open would swallow it.
+    const NEXT_PAIR: &[u8] = b",next=\"'\"";
+    let quotes = |prefers_bare| match prefers_bare {
+        true => [&b""[..], b"\"", b"'"],
+        false => [&b"\""[..], b"'", b""],
+    };
+    let is_word = !pair.key.starts_with(b"&") && !pair.key.iter().any(u8::is_ascii_whitespace);
+    let start = out.len();
+    for key_quote in quotes(is_word) {
+        for quote in quotes(pair.is_number() || pair.value.starts_with(b"{")) {
+            out.truncate(start);
+            for part in [key_quote, pair.key, key_quote, b"=", quote, pair.value, quote, NEXT_PAIR]
+            {
+                out.try_extend(part)?;
+            }
+            let trial = &out[start..];
+            let mut read = Pairs { rest: trial, separator: b',' };
+            let is_same = |read: Pair| {
+                (read.key, read.value, read.is_number()) == (pair.key, pair.value, pair.is_number())
+            };
+            if read.next().is_some_and(is_same)
+                && read.rest == &NEXT_PAIR[1..]
+                && fits_in_comment(trial)
+            {
+                out.truncate(out.len() - NEXT_PAIR.len());
+                return Ok(());
+            }
+        }
+    }
+    let [key, value] = [pair.key, pair.value].map(Label::Text);
+    Err(Error::invalid(format!(
+        "the value {value} of the annotation {key} cannot be written: a Newick comment has no way \
+         to escape its brackets, quotes or line breaks"
+    )))
+}
+
+/// Whether `text` has no line break, and its square brackets come in pairs.
+fn fits_in_comment(text: &[u8]) -> bool {
+    let open = text.iter().try_fold(0usize, |open, byte| match byte {
+        b'[' => Some(open + 1),
+        b']' => open.checked_sub(1),
+        _ => Some(open),
+    });
+    open == Some(0) && !has_line_break(text)
 }
 
 /// The pairs in brackets that `label` starts with, if it does. ASTRAL writes its pairs as a label.

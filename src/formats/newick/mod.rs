@@ -18,7 +18,7 @@ use crate::index::TreeParts;
 use crate::labels::{Annotations, AnnotationsBuilder, Pair, Texts, TextsBuilder};
 use crate::mem::Grow;
 use crate::tree::NONE;
-pub use comments::annotate;
+pub use comments::{annotate, write_comment};
 pub use file::NewickFile;
 pub use network::{Tags, is_bare, split_tag};
 
