@@ -18,7 +18,7 @@ use std::path::Path;
 
 use super::{Taxonomy, Tree};
 use crate::error::Result;
-pub use crate::formats::{Decode, Encoding, NewickLabels, NewickStyle};
+pub use crate::formats::{Decode, Encoding, NewickLabels, NewickStyle, Obsolete};
 use crate::formats::{Dialect, Taxdump, TreeReader, to_newick};
 use crate::host;
 use crate::index::{TreeMethod, TreeParts};
@@ -32,6 +32,7 @@ pub struct Reader<'a> {
     method: TreeMethod,
     pub(super) dialect: Dialect,
     skips_synonyms: bool,
+    pub(super) obsolete: Obsolete,
 }
 
 impl<'a> Reader<'a> {
@@ -71,6 +72,21 @@ impl<'a> Reader<'a> {
     /// equivalent names and common names. By default they can.
     pub fn synonyms(self, synonyms: bool) -> Self {
         Self { skips_synonyms: !synonyms, ..self }
+    }
+
+    /// Sets what the obsolete terms of an [ontology](Self::obo) stand for. By default it is nothing.
+    ///
+    /// ```
+    /// use concestor::files::{Obsolete, Reader};
+    ///
+    /// let text = "[Term]\nid: new\n[Term]\nid: old\nis_obsolete: true\nreplaced_by: new\n";
+    /// let reader = Reader::default().obsolete(Obsolete::Replace);
+    /// let dag = reader.obo("x.obo", text.as_bytes(), &["is_a"])?;
+    /// assert_eq!(dag.naming().find("old")?, dag.naming().find("new")?);
+    /// # Ok::<(), concestor::Error>(())
+    /// ```
+    pub fn obsolete(self, obsolete: Obsolete) -> Self {
+        Self { obsolete, ..self }
     }
 
     /// The trees of a Newick or NEXUS source, one at a time. Nodes are numbered in preorder, and

@@ -24,7 +24,7 @@ pub use decode::{Decode, Encoding};
 pub use extended_newick::merge_hybrids;
 pub use newick::Dialect;
 pub use newick_writer::{NewickLabels, NewickStyle, to_newick};
-pub use obo::read_obo;
+pub use obo::{Obsolete, read_obo};
 pub use polled::PolledFile;
 pub use taxdump::Taxdump;
 pub use trees::TreeReader;

@@ -183,6 +183,36 @@ def test_alt_ids_and_obsolete_terms_also_after_pickling():
             dag.depth("X:60")
 
 
+def obsolete_terms(replacements):
+    stanzas = (
+        f"[Term]\nid: {old}\nis_obsolete: true\n" + "".join(f"replaced_by: {n}\n" for n in new)
+        for old, new in replacements.items()
+    )
+    return "".join(stanzas)
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_obsolete_terms_may_stand_for_their_replacements(step):
+    replaced = {"x": ["a"], "y": ["x"], "z": ["y", "y"], "via_alt": ["old"], "same": ["a", "old"]}
+    left = {"none": [], "two": ["a", "b"], "on": ["two"], "out": ["Y:1"], "p": ["q"], "q": ["p"]}
+    text = TWO_TERMS.format("") + obsolete_terms(dict([*(replaced | left).items()][::step]))
+    text += "[Term]\nid: z\nalt_id: older\n[Term]\nid: c\nis_a: z\nreplaced_by: b\n"
+    dag = read(text, obsolete="replace")
+    for again in (dag, pickle.loads(pickle.dumps(dag))):
+        assert parents(again) == {"a": [], "b": [], "c": ["a"]}
+        assert again.lca([*replaced, "older"], "c").tolist() == ["a"] * 6
+        for term in left:
+            with pytest.raises(cc.UnknownNodeError, match="obsolete"):
+                again.depth(term)
+    with pytest.raises(ValueError, match='obsolete "skip".*"raise", "replace"'):
+        read(text, obsolete="skip")
+
+
+def test_a_long_chain_of_replacements():
+    text = obsolete_terms({f"t{n}": [f"t{n + 1}"] for n in range(30_000)}) + "[Term]\nid: t30000"
+    assert read(text, obsolete="replace").lca("t0", "t15000") == "t30000"
+
+
 def test_files_that_were_saved_earlier():
     """Both hold examples/data/symptoms.obo, and the second scores each node by its depth."""
     dag, lin = (cc.load(ROOT / f"tests/saved/v2/{name}.cc") for name in ("Dag", "Similarity"))

@@ -36,6 +36,9 @@ impl<'a, 'py> FromPyObject<'a, 'py> for Relations {
 /// relations : str or sequence of str, default ("is_a",)
 ///     The relations that make edges. One besides ``"is_a"``, such as ``"part_of"``, is taken from
 ///     ``relationship`` clauses, and goes by the id, name or xref of its ``[Typedef]``.
+/// obsolete : {"raise", "replace"}, default "raise"
+///     With ``"replace"``, an obsolete term with exactly one ``replaced_by`` stands for that term,
+///     as an ``alt_id`` does. If that term is obsolete too, its own replacement is followed.
 /// encoding : str, optional
 ///     Without it, the file must be UTF-8 or UTF-16.
 ///
@@ -43,8 +46,10 @@ impl<'a, 'py> FromPyObject<'a, 'py> for Relations {
 /// -------
 /// Dag
 ///     Ids are the terms' ids, in the file's order, and names are their labels. An ``alt_id`` stands
-///     for its term. An obsolete term is no node: asking for it raises an ``UnknownNodeError`` that
-///     gives its ``replaced_by``. A parent that no stanza defines is a root with no name.
+///     for its term. An obsolete term is no node: unless it is replaced, asking for it raises an
+///     ``UnknownNodeError`` that gives its ``replaced_by``. A parent that no stanza defines is a root
+///     with no name. A clause whose qualifiers restrict or deny it, such as ``gci_relation``, makes
+///     no edge.
 ///
 /// Raises
 /// ------
@@ -55,7 +60,8 @@ impl<'a, 'py> FromPyObject<'a, 'py> for Relations {
 /// -----
 /// ConcestorWarning
 ///     If a parent is obsolete, or is undefined in a file with no ``import``; if a term has two names;
-///     if a stanza is of an unknown kind; or if the file lacks one of ``relations``.
+///     if a stanza is of an unknown kind; if a note or an empty clause is skipped; or if the file
+///     lacks one of ``relations``.
 ///
 /// Notes
 /// -----
@@ -70,16 +76,20 @@ impl<'a, 'py> FromPyObject<'a, 'py> for Relations {
 /// (array(['X:1', 'X:2'], dtype=object), 'all')
 #[pyfunction]
 #[pyo3(
-    signature = (source, *, relations = Relations(vec!["is_a".into()]), encoding = None),
-    text_signature = "(source, *, relations=('is_a',), encoding=None)"
+    signature = (
+        source, *, relations = Relations(vec!["is_a".into()]), obsolete = "raise", encoding = None
+    ),
+    text_signature = "(source, *, relations=('is_a',), obsolete='raise', encoding=None)"
 )]
 pub fn read_obo<'py>(
     source: &Object<'py>,
     relations: Relations,
+    obsolete: &str,
     encoding: Option<&str>,
 ) -> Result<Object<'py>> {
     let relations: Vec<&str> = relations.0.iter().map(String::as_str).collect();
-    let dag = files::open(source, encoding, Reader::default(), |reader, name, bytes| {
+    let reader = Reader::default().obsolete(obsolete.parse()?);
+    let dag = files::open(source, encoding, reader, |reader, name, bytes| {
         reader.obo(name, bytes, &relations)
     })?;
     Dag::wrap(source.py(), dag)

@@ -24,7 +24,7 @@ impl Reader<'_> {
     /// # Ok::<(), concestor::Error>(())
     /// ```
     pub fn obo(self, name: &str, source: impl Read + Send, relations: &[&str]) -> Result<Dag> {
-        let read = || read_obo(name, source, self.encoding, relations);
+        let read = || read_obo(name, source, self.encoding, relations, self.obsolete);
         host::run(usize::MAX, read).map(|(index, warnings)| Dag::new(index, warnings))
     }
 

@@ -10,6 +10,7 @@ use std::io::Read;
 
 use super::decode::Encoding;
 use super::text::Text;
+use crate::choices::named;
 use crate::dag::{Adjacency, Cycle, Graph};
 use crate::error::{Error, Result};
 use crate::host;
@@ -20,6 +21,18 @@ use crate::naming::Ids;
 use crate::tree::NONE;
 use clauses::{Clause, Clauses, Faults, Tag, error_in};
 
+named! {
+    /// What the id of an obsolete term stands for.
+    enum Obsolete as "obsolete" {
+        /// Nothing. Asking for it is an error that says what replaces it.
+        #[default]
+        Raise = "raise",
+        /// The term in its `replaced_by`, if it has exactly one. If that term is obsolete too, its own
+        /// replacement is followed, and so on.
+        Replace = "replace",
+    }
+}
+
 /// The graph in a file, with an edge for each of `relations`, and the signs of a fault in it.
 ///
 /// Its nodes are the terms in use, in the file's order, and then the parents that the file does not
@@ -29,10 +42,11 @@ pub fn read_obo(
     source: impl Read,
     encoding: Encoding,
     relations: &[&str],
+    obsolete: Obsolete,
 ) -> Result<(DagIndex, Vec<String>)> {
     let needs_relationships = relations.iter().any(|&relation| relation != "is_a");
     let file = Clauses::read(&mut Text::new(name, source, encoding)?, needs_relationships)?;
-    Resolver::new(name, file)?.resolve(relations)
+    Resolver::new(name, file)?.resolve(relations, obsolete)
 }
 
 /// What an id stands for. Stanzas that share an id describe one term.
@@ -42,7 +56,7 @@ enum Meaning {
     Undefined,
     Node(u32),
     Obsolete,
-    /// It is an `alt_id` of the term with this code.
+    /// It is an `alt_id` of the term with this code, or has been replaced by that term.
     AltOf(u32),
     /// It is an `alt_id` of two terms, with these codes.
     Contested(u32, u32),
@@ -71,7 +85,11 @@ impl<'a> Resolver<'a> {
         Ok(Self { name, file, values, codes, meanings, nodes: Vec::new(), warnings: Vec::new() })
     }
 
-    fn resolve(mut self, relations: &[&str]) -> Result<(DagIndex, Vec<String>)> {
+    fn resolve(
+        mut self,
+        relations: &[&str],
+        obsolete: Obsolete,
+    ) -> Result<(DagIndex, Vec<String>)> {
         if let Some((kind, line)) = &self.file.unknown_stanza {
             let name = self.name;
             self.warnings
@@ -80,6 +98,9 @@ impl<'a> Resolver<'a> {
         self.warnings.extend(self.file.skipped.warning(self.name));
         self.define_terms()?;
         self.define_alt_ids()?;
+        if obsolete == Obsolete::Replace {
+            self.replace_obsolete_terms()?;
+        }
         let edges = self.edges(relations)?;
         let pairs = edges.iter().map(|&(child, parent, _)| (child, parent));
         let graph = Graph::new(Adjacency::new(self.nodes.len(), pairs)?)?;
@@ -152,6 +173,41 @@ impl<'a> Resolver<'a> {
                 }
                 meaning => meaning,
             };
+        }
+        Ok(())
+    }
+
+    /// By code, the one id that an obsolete term's `replaced_by` clauses lead to, or [`NONE`].
+    fn replacements(&self) -> Result<Vec<u32>> {
+        const SEVERAL: u32 = NONE - 1;
+        let mut replacements = mem::filled(self.meanings.len(), NONE)?;
+        for at in 0..self.file.clauses.len() {
+            if let (Clause { tag: Tag::ReplacedBy, .. }, code, Some(term)) = self.clause(at)?
+                && self.meanings[term as usize] == Meaning::Obsolete
+            {
+                let (known, (new, _)) = (&mut replacements[term as usize], self.follow(code));
+                *known = if *known == NONE || *known == new { new } else { SEVERAL };
+            }
+        }
+        replacements.iter_mut().filter(|known| **known == SEVERAL).for_each(|known| *known = NONE);
+        Ok(replacements)
+    }
+
+    /// Makes each obsolete term stand for the term in use at the end of its chain of replacements.
+    fn replace_obsolete_terms(&mut self) -> Result<()> {
+        let (mut replacements, mut chain) = (self.replacements()?, Vec::new());
+        for first in 0..replacements.len() as u32 {
+            host::poll_at(first as usize)?;
+            // A link is used up when it is followed, so none is followed twice, and a cycle ends.
+            let mut last = first;
+            while replacements[last as usize] != NONE {
+                chain.try_push(last)?;
+                last = std::mem::replace(&mut replacements[last as usize], NONE);
+            }
+            if let (term, Meaning::Node(_)) = self.follow(last) {
+                chain.iter().for_each(|&old| self.meanings[old as usize] = Meaning::AltOf(term));
+            }
+            chain.clear();
         }
         Ok(())
     }
