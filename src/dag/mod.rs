@@ -94,6 +94,17 @@ impl Graph {
         Ok(Self::of(parents, order, closure))
     }
 
+    /// Refuses a corrupt graph on which a pass over every node's parents could take quadratic time,
+    /// because lists overlap or the order repeats a node. O(nodes + edges).
+    pub fn check(&self) -> Result<()> {
+        self.parents.check()?;
+        let is_own = |rank| self.node_at(rank).is_some_and(|node| self.rank(node) == rank);
+        match (0..self.len() as u32).all(is_own) {
+            true => Ok(()),
+            false => Err(mem::damaged("the graph's order does not list each node once")),
+        }
+    }
+
     /// The number of nodes.
     #[inline]
     pub fn len(&self) -> usize {
@@ -139,6 +150,11 @@ impl Graph {
     #[inline]
     pub fn depth(&self, node: u32) -> u32 {
         self.order.depths.at(node as usize)
+    }
+
+    /// The nodes, each after its parents.
+    fn top_down(&self) -> impl Iterator<Item = u32> {
+        (0..self.len() as u32).filter_map(|rank| self.node_at(rank))
     }
 
     #[inline(always)]

@@ -1,5 +1,6 @@
 """Information content, and the similarity of nodes and of sets of them."""
 
+import json
 import math
 import pickle
 import sys
@@ -140,6 +141,25 @@ def test_saving_and_pickling(small, tmp_path):
     similarity.save(tmp_path / "lin.cc")
     for again in (cc.load(tmp_path / "lin.cc"), pickle.loads(pickle.dumps(similarity))):
         assert (again.measure, again.pairs("c", "d"), len(again)) == ("lin", 0.5, 5)
+
+
+@pytest.mark.parametrize(
+    ("array", "entries", "says"),
+    [
+        ("parents.starts", [0, 6, 0, 6, 0, 6], "an edge is out of range"),
+        ("cache.order.nodes", [3] * 5, "each node once"),
+    ],
+)
+def test_a_file_that_would_take_quadratic_time_is_refused(small, tmp_path, array, entries, says):
+    """Either kind of damage lets one long list of parents be read for every node."""
+    small[1].save(path := tmp_path / "similarity.cc")
+    stored = bytearray(path.read_bytes())
+    arrays_start = 8 + int.from_bytes(stored[:8], "little")
+    start, stop = json.loads(stored[8:arrays_start])[array]["data_offsets"]
+    np.frombuffer(stored, "u1")[arrays_start:][start:stop].view("<u4")[:] = entries
+    path.write_bytes(stored)
+    with pytest.raises(ValueError, match=f"damaged.*{says}"):
+        cc.load(path, verify=False)
 
 
 def test_a_matrix_that_no_machine_could_hold_is_refused_at_once():

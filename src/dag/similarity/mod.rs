@@ -66,10 +66,11 @@ impl Scores {
                 values[at]
             )));
         }
+        graph.check()?;
         let mut scores = Self { measure, values, best_above: Buf::default() };
         let mut best_above = mem::collect(0..graph.len() as u32)?;
         let mut pace = host::Pace::default();
-        for node in (0..graph.len() as u32).filter_map(|rank| graph.node_at(rank)) {
+        for node in graph.top_down() {
             let parents = graph.parents.of(node);
             pace.advance(1 + parents.len())?;
             let inherited = parents.iter().map(|&parent| best_above.at(parent as usize));
