@@ -7,11 +7,13 @@
 //! Nodes get ranks in a topological order (`order`), and each node keeps its ancestors' ranks as a
 //! list of intervals (`closure`), from which the questions are answered (`ancestors`, `lcas`).
 //!
-//! A graph whose lists would be too large has none, and is searched instead (`search`).
+//! A graph whose lists would be too large has none, and is searched instead (`search`). Counting
+//! edges takes more than those lists hold, and has its own table (`hops`).
 
 mod adjacency;
 mod ancestors;
 mod closure;
+mod hops;
 mod intervals;
 mod lcas;
 mod order;
@@ -28,6 +30,7 @@ use crate::error::Result;
 use crate::mem::{self, Archive, Buf, Contents, Lazy, Stored, Table};
 use crate::tree::NONE;
 use closure::Closure;
+use hops::{AncestorDistances, Hops};
 use intervals::Interval;
 use order::Order;
 use search::Reached;
@@ -40,6 +43,8 @@ pub struct Graph {
     closure: Option<Closure>,
     children: Lazy<Adjacency>,
     descendant_counts: Lazy<Buf<u32>>,
+    /// `None` if they are past their budget.
+    distances: Lazy<Option<AncestorDistances>>,
 }
 
 /// Working memory that one thread reuses from query to query.
@@ -67,8 +72,8 @@ impl Graph {
     }
 
     fn of(parents: Adjacency, order: Order, closure: Option<Closure>) -> Self {
-        let (children, descendant_counts) = Default::default();
-        Self { parents, order, closure, children, descendant_counts }
+        let (children, descendant_counts, distances) = Default::default();
+        Self { parents, order, closure, children, descendant_counts, distances }
     }
 
     /// Adds the graph to what is to be saved.
@@ -118,6 +123,7 @@ impl Graph {
             + self.closure.nbytes()
             + self.children.get().map_or(0, Adjacency::nbytes)
             + self.descendant_counts.get().map_or(0, Buf::nbytes)
+            + self.distances.get().and_then(Option::as_ref).map_or(0, AncestorDistances::nbytes)
     }
 
     /// Whether ancestors are stored, rather than searched for.
@@ -144,6 +150,13 @@ impl Graph {
             self.parents.check()?;
             self.parents.reversed()
         })
+    }
+
+    /// What counts the edges between two nodes. The first call tries to build a table for it.
+    pub fn hops(&self) -> Result<Hops<'_>> {
+        let steps = self.len() + self.parents.edge_count();
+        let table = self.distances.get_or_build(16 * steps, || AncestorDistances::new(self))?;
+        Ok(Hops { graph: self, table: table.as_ref() })
     }
 
     /// The edges on the longest path from a root to `node`.

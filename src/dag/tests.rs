@@ -95,6 +95,36 @@ fn ancestors_and_lowest_common_ancestors() {
 }
 
 #[test]
+fn hops_with_the_table_and_without_it() {
+    for_each_graph(100, |graph, naive, _| {
+        let len = graph.len();
+        // By node and ancestor, the fewest edges up. No way has as many edges as there are nodes.
+        let mut up = vec![vec![len as u32; len]; len];
+        for node in graph.top_down() {
+            up[node as usize][node as usize] = 0;
+            for &parent in graph.parents.of(node) {
+                for above in 0..len {
+                    let through = up[parent as usize][above] + 1;
+                    up[node as usize][above] = up[node as usize][above].min(through);
+                }
+            }
+        }
+        let (us, vs): (Vec<u32>, Vec<u32>) =
+            (0..len * len).map(|at| ((at / len) as u32, (at % len) as u32)).unzip();
+        let fewest = |(&u, &v): (&u32, &u32)| {
+            let through = |a: u32| up[u as usize][a as usize] + up[v as usize][a as usize];
+            naive.common(&[u, v]).into_iter().map(through).min().unwrap_or(NONE)
+        };
+        let expected: Vec<u32> = us.iter().zip(&vs).map(fewest).collect();
+        for table in [Some(graph.hops().unwrap().table.unwrap()), None] {
+            let mut found = vec![0; us.len()];
+            Hops { graph, table }.fill([&us, &vs], &mut found).unwrap();
+            assert_eq!(found, expected);
+        }
+    });
+}
+
+#[test]
 fn a_cycle_is_found_without_the_path_to_it() {
     let edges = [(0, 1), (1, 4), (1, 2), (2, 3), (3, 1)];
     assert_eq!(graph_of(5, &edges, usize::MAX).err().unwrap().0, [1, 2, 3]);

@@ -55,6 +55,41 @@ def test_every_question_against_sets_of_ancestors(naive, data):
     assert dag.lcas_of(some).tolist() == naive.lcas(*some)
 
 
+def hops_by_networkx(rows, us, vs):
+    """Shortest paths where edges lead up in one copy of the graph, and then down in a second."""
+    graph = nx.DiGraph()
+    for child, parent in rows:
+        graph.add_edges_from((("up", n), ("down", n)) for n in {child, parent} - {None})
+        if parent is not None:
+            graph.add_edge(("up", child), ("up", parent))
+            graph.add_edge(("down", parent), ("down", child))
+    lengths = {u: nx.single_source_shortest_path_length(graph, ("up", u)) for u in set(us)}
+    return [lengths[u].get(("down", v), 0) - 1 for u, v in zip(us, vs, strict=True)]
+
+
+@settings(max_examples=60)
+@given(dags())
+def test_hops_against_networkx(naive):
+    dag, (us, vs) = naive.build(), naive.pairs()
+    expected = hops_by_networkx(naive.rows, us, vs)
+    assert dag.hops(us, vs).tolist() == expected
+    assert list(map(dag.hops, us, vs)) == [None if count < 0 else count for count in expected]
+
+
+@pytest.mark.parametrize(("layers", "has_table"), [(6, True), (150, False)])
+def test_hops_in_shallow_and_deep_graphs(threads, layers, has_table):
+    threads(3)
+    edges, rng = layered(width=20, layers=layers, parents=2), np.random.default_rng(0)
+    # Some edges skip layers, so that the shortest way may pass above the lowest common ancestors.
+    skips = rng.random(len(edges["parent"])) < 0.05
+    edges["parent"][skips] //= 2
+    dag = cc.Dag.from_edges(**edges)
+    us, vs = rng.choice(dag.ids[-60:], 2000).tolist(), rng.choice(dag.ids, 2000).tolist()
+    rows, before = zip(*(column.tolist() for column in edges.values()), strict=True), dag.nbytes
+    assert dag.hops(us, vs).tolist() == hops_by_networkx(rows, us, vs)
+    assert (dag.nbytes > before) == has_table
+
+
 def test_on_a_forest_the_lca_is_the_trees(threads):
     threads(3)
     parents = random_parents(50_000)
@@ -62,6 +97,7 @@ def test_on_a_forest_the_lca_is_the_trees(threads):
     dag, tree = cc.Dag.from_edges(child=np.arange(50_000), parent=parents), cc.Tree(parents)
     u, v = np.random.default_rng(0).integers(0, 50_000, (2, 100_000))
     np.testing.assert_array_equal(dag.lca(u, v), expected := tree.lca(u, v))
+    np.testing.assert_array_equal(dag.hops(u, v), tree.hops(u, v))
     nodes, offsets = dag.lcas(u, v, flat=True)
     np.testing.assert_array_equal(nodes, expected[expected >= 0])
     np.testing.assert_array_equal(np.diff(offsets), expected >= 0)
@@ -73,6 +109,7 @@ def test_a_chain_of_a_million(step):
     dag = cc.Dag.from_edges(child=nodes, parent=nodes - 1)
     assert dag.is_indexed and dag.nbytes < 64 * 10**6
     assert (dag.lca(999_999, 400_000), dag.depth(999_999)) == (400_000, 999_999)
+    assert dag.hops([999_999, 7], [400_000, 8]).tolist() == [599_999, 1]
     assert len(dag.ancestors(999_999)) == len(dag.descendants(0)) == 10**6
 
 
@@ -129,6 +166,7 @@ def test_unknown_nodes(crossed):
     assert crossed.lca("c", asked, unknown="skip").tolist() == ["a", None, None]
     assert crossed.is_ancestor("r", asked, unknown="skip").tolist() == [True, False, False]
     assert crossed.depth(asked, unknown="skip").tolist() == [2, -1, -1]
+    assert crossed.hops("r", asked, unknown="skip").tolist() == [2, -1, -1]
     assert crossed.name(asked, unknown="skip").tolist() == ["D", None, None]
     assert crossed.lcas_of(["c", *asked], unknown="skip").tolist() == ["a", "b"]
     assert crossed.lca("c", "x", unknown="skip") is None
@@ -267,6 +305,7 @@ def test_a_damaged_file_that_is_not_verified_gives_answers_or_an_error(tmp_path)
                 dag.ancestors(ids, **skip),
                 dag.parents(ids, **skip),
             )
+            dag.hops(ids[:, None], ids, **skip)
             content = dag.information_content(np.arange(len(ids)), ids, **skip)
             dag.similarity(content).between_sets([ids[:9]], [ids[9:]], **skip)
             answered += len(dag.descendants(ids, **skip)) == len(ids)

@@ -165,6 +165,46 @@ impl Dag {
             .flags(self.dag().query().is_ancestor())
     }
 
+    /// The fewest edges up from ``u`` to a common ancestor and down to ``v``.
+    ///
+    /// That ancestor need not be a lowest one, since an edge may skip levels. A way that goes down
+    /// first, through a common descendant, does not count.
+    ///
+    /// Parameters
+    /// ----------
+    /// u, v : id or array_like of ids
+    ///     Arrays are broadcast together.
+    /// unknown : {"raise", "skip"}, default "raise"
+    ///     With ``"skip"``, an unknown node, a null or -1 gives no answer.
+    ///
+    /// Returns
+    /// -------
+    /// int or numpy.ndarray
+    ///     No answer, which is ``None`` or -1 in an array, if there is no common ancestor.
+    ///
+    /// Raises
+    /// ------
+    /// UnknownNodeError
+    ///     If a node is unknown and not to be skipped.
+    ///
+    /// Notes
+    /// -----
+    /// It costs O(k) where the nodes have k ancestors. The first use lists every node's ancestors for
+    /// that, in 8 bytes each, unless that would pass 128 MiB or 2 KiB a node. Without the lists, as
+    /// in a long history of commits, a query searches the e edges among those ancestors, in
+    /// O(e log e). On a forest it equals ``Tree.hops``.
+    ///
+    /// Examples
+    /// --------
+    /// >>> dag = cc.Dag.from_edges(child=list("abccdd"), parent=list("rrabab"))
+    /// >>> dag.hops("c", ["c", "a", "d", "r"])
+    /// array([0, 1, 2, 2])
+    #[pyo3(signature = (u, v, *, unknown = "raise"))]
+    fn hops<'py>(&self, u: &Object<'py>, v: &Object<'py>, unknown: &str) -> Result<Object<'py>> {
+        Question::new(self.naming(), [("u", u), ("v", v)], unknown)?
+            .counts(self.dag().query().hops()?)
+    }
+
     /// A node and all its ancestors.
     ///
     /// Parameters

@@ -114,6 +114,26 @@ impl Dag {
         self.query().is_ancestor().one([ancestor, node])
     }
 
+    /// The fewest edges up from `u` to a common ancestor and down to `v`; `None` if they have none.
+    ///
+    /// It costs O(k) where the nodes have k ancestors. The first call lists every node's ancestors
+    /// for that, in 8 bytes each, unless that would pass 128 MiB or 2 KiB a node. Without the lists,
+    /// a query searches the e edges among those ancestors, in O(e log e).
+    ///
+    /// ```
+    /// // c is the lowest common ancestor of d and e, but the way through a is shorter.
+    /// let child = ["c", "x", "y", "d", "e", "d", "e"];
+    /// let parent = ["a", "c", "c", "x", "y", "a", "a"];
+    /// let dag = concestor::Dag::from_edges(&child, &parent)?;
+    /// let node = |id| dag.naming().find(id);
+    /// assert_eq!(dag.lcas(node("d")?, node("e")?)?, [node("c")?]);
+    /// assert_eq!(dag.hops(node("d")?, node("e")?)?, Some(2));
+    /// # Ok::<(), concestor::Error>(())
+    /// ```
+    pub fn hops(&self, u: usize, v: usize) -> Result<Option<usize>> {
+        self.query().hops()?.one([u, v])
+    }
+
     /// The node and its ancestors, ascending. O(k log k) for k of them.
     pub fn ancestors(&self, node: usize) -> Result<Vec<usize>> {
         Ok(self.query().ancestors().one([node])?.unwrap_or_default())

@@ -100,6 +100,18 @@ impl<'a> DagQueries<'a> {
         pair_query::<bool>(self.0, move |u, v, scratch| graph.is_ancestor(u, v, scratch))
     }
 
+    /// The fewest edges up from the first node to a common ancestor, and down to the second.
+    pub fn hops(self) -> Result<impl Query<2, Count> + 'a> {
+        let hops = self.0.graph.hops()?;
+        let one = move |[u, v]: [u32; 2]| {
+            let mut out = [0];
+            host::run(hops.cost(), || hops.fill([&[u], &[v]], &mut out)).map(|()| out[0])
+        };
+        Ok(query(&self.0.naming, one)
+            .cost(hops.cost())
+            .chunked(move |nodes, out| hops.fill(nodes, out)))
+    }
+
     /// The number of edges on the longest path from a root.
     #[inline]
     pub fn depth(self) -> impl Query<1, Count> + 'a {
