@@ -24,7 +24,7 @@ mod tests;
 
 pub use adjacency::Adjacency;
 pub use order::Cycle;
-pub use similarity::{Cell, Combine, Measure, Scores, information_content};
+pub use similarity::{Cell, Combine, Measure, Scores, Unseen, information_content};
 
 use crate::error::Result;
 use crate::mem::{self, Archive, Buf, Contents, Lazy, Stored, Table};

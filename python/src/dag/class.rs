@@ -339,14 +339,19 @@ impl Dag {
     /// items, nodes : array_like
     ///     Each row annotates an item, such as a disease or a gene, with a node. Items are integers
     ///     or strings.
+    /// unseen : {"zero", "inherit"}, default "zero"
+    ///     The score of a node with no items at or below it: 0, or the greatest score among its
+    ///     parents. ``"inherit"`` keeps Lin's measure between 0 and 1.
+    /// per_root : bool, default False
+    ///     Take each node's share of the items under its own root, as tools for the Gene Ontology do
+    ///     for its three namespaces. Of several roots, the one with the most items counts.
     /// unknown : {"raise", "skip"}, default "raise"
     ///     With ``"skip"``, a row whose node is unknown, null or -1 is left out.
     ///
     /// Returns
     /// -------
     /// numpy.ndarray
-    ///     For each of ``ids``, -ln(the share of the distinct items that are at or below it), or 0
-    ///     where there are none.
+    ///     For each of ``ids``, -ln(the share of the distinct items that are at or below it).
     ///
     /// Raises
     /// ------
@@ -357,26 +362,30 @@ impl Dag {
     ///
     /// Notes
     /// -----
-    /// It costs O(n), and O(s log s) for each row.
+    /// It costs O(n + m), and O(s log s) for each row.
     ///
     /// Examples
     /// --------
     /// >>> dag = cc.Dag.from_edges(child=list("abccdd"), parent=list("rrabab"))
     /// >>> dag.information_content(["flu", "cold"], ["c", "a"]).round(2)
     /// array([0.  , 0.69, 0.69, 0.  , 0.  ])
-    #[pyo3(signature = (items, nodes, *, unknown = "raise"))]
+    /// >>> dag.information_content(["flu", "cold"], ["c", "a"], unseen="inherit").round(2)
+    /// array([0.  , 0.69, 0.69, 0.69, 0.  ])
+    #[pyo3(signature = (items, nodes, *, unseen = "zero", per_root = false, unknown = "raise"))]
     fn information_content<'py>(
         &self,
         items: &Object<'py>,
         nodes: &Object,
+        unseen: &str,
+        per_root: bool,
         unknown: &str,
     ) -> Result<Object<'py>> {
+        let (unseen, unknown) = (unseen.parse()?, unknown.parse()?);
         let (py, items) = (items.py(), labels(items, "items", Role::Items)?);
-        let content = NodeColumn::flat(nodes, "nodes", unknown.parse()?)?.with_nodes(
-            "nodes",
-            unknown.parse()?,
-            |nodes| guarded(|| self.dag().information_content(&*items, nodes)),
-        )?;
+        let content =
+            NodeColumn::flat(nodes, "nodes", unknown)?.with_nodes("nodes", unknown, |nodes| {
+                guarded(|| self.dag().information_content_with(&*items, nodes, unseen, per_root))
+            })?;
         new_array(&[content.len()], numpy::dtype::<f64>(py), |out| {
             out.copy_from_slice(&content);
             Ok(())
@@ -403,6 +412,11 @@ impl Dag {
     /// ValueError
     ///     If a score is negative, missing or infinite, or there is not one for each id.
     ///
+    /// Warns
+    /// -----
+    /// ConcestorWarning
+    ///     For Lin's measure, if a node scores less than an ancestor, since it can then exceed 1.
+    ///
     /// Notes
     /// -----
     /// It costs O(n + m), and shares this graph's tables.
@@ -415,7 +429,12 @@ impl Dag {
     #[pyo3(signature = (scores, *, measure = "resnik"))]
     fn similarity<'py>(&self, scores: &Object<'py>, measure: &str) -> Result<Object<'py>> {
         let (measure, values) = (measure.parse()?, floats(scores, "scores")?);
-        Similarity::wrap(scores.py(), guarded(|| self.dag().similarity(values, measure))?)
+        let similarity = guarded(|| self.dag().similarity(values, measure))?;
+        const ADVICE: &str =
+            ". If the scores are from information_content, pass unseen=\"inherit\"";
+        let advised: Vec<_> = similarity.warnings().into_iter().map(|text| text + ADVICE).collect();
+        warn(scores.py(), &advised)?;
+        Similarity::wrap(scores.py(), similarity)
     }
 
     /// Draw some nodes and their ancestors, with the lowest common ones marked.

@@ -6,7 +6,7 @@ use crate::api::column::{LabelColumn, check_rows};
 use crate::api::query::{Groups, Node, Nodes, Query};
 use crate::api::sized;
 use crate::dag::{Adjacency, Cell, Scores, information_content};
-pub use crate::dag::{Combine, Measure};
+pub use crate::dag::{Combine, Measure, Unseen};
 use crate::error::Result;
 use crate::host;
 use crate::index::SimilarityIndex;
@@ -26,12 +26,37 @@ impl Dag {
     /// By node, -ln(the share of the distinct items that are at or below it), or 0 if none is.
     ///
     /// Each row annotates an item, such as a disease or a gene, with a node. An item all of whose
-    /// nodes are skipped does not count. O(n), and O(s log s) for each row.
+    /// nodes are skipped does not count. O(n + m), and O(s log s) for each row.
     pub fn information_content(&self, items: &dyn LabelColumn, nodes: Nodes) -> Result<Vec<f64>> {
+        self.information_content_with(items, nodes, Unseen::Zero, false)
+    }
+
+    /// The same, where `unseen` scores the nodes that have no items.
+    ///
+    /// With `per_root`, a node's share is of the items under its own root, as is usual for the three
+    /// namespaces of the Gene Ontology. Of several roots, the one with the most items counts.
+    ///
+    /// ```
+    /// use concestor::{Dag, query::Nodes, similarity::Unseen};
+    ///
+    /// // 0 and 3 are roots, and no item is at 2.
+    /// let dag = Dag::from_edges(&[0, 1, 2, 3], &[-1, 0, 1, -1])?;
+    /// let (items, nodes) = (["a", "b", "c"], Nodes::numbers(&[0, 1, 3]));
+    /// let content = dag.information_content_with(&items, nodes, Unseen::Inherit, true)?;
+    /// assert_eq!(content, [0.0, 2f64.ln(), 2f64.ln(), 0.0]);
+    /// # Ok::<(), concestor::Error>(())
+    /// ```
+    pub fn information_content_with(
+        &self,
+        items: &dyn LabelColumn,
+        nodes: Nodes,
+        unseen: Unseen,
+        per_root: bool,
+    ) -> Result<Vec<f64>> {
         let (groups, _) = Groups::by_key_called("items", self.naming(), nodes, items, None)?;
         host::run(self.len() + items.len().saturating_mul(self.index.graph.cost()), || {
             let sets = sets_of(&groups, self.naming())?;
-            information_content(&self.index.graph, &sets)
+            information_content(&self.index.graph, &sets, unseen, per_root)
         })
     }
 
@@ -94,6 +119,21 @@ impl Similarity {
     /// How scores become similarities.
     pub fn measure(&self) -> Measure {
         self.index.scores.measure()
+    }
+
+    /// Signs that the scores do not suit the measure. O(n).
+    ///
+    /// Lin's measure can exceed 1 if a node scores less than an ancestor. Information content
+    /// avoids that with [`Unseen::Inherit`].
+    pub fn warnings(&self) -> Vec<String> {
+        let scores = Some(&self.index.scores).filter(|scores| scores.measure() == Measure::Lin);
+        let warning = scores.and_then(Scores::first_drop).map(|nodes| {
+            let [node, ancestor] = nodes.map(|node| self.naming().id_of(node));
+            format!(
+                "node {node} scores less than its ancestor {ancestor}, so Lin's measure can exceed 1"
+            )
+        });
+        warning.into_iter().collect()
     }
 
     /// The questions about pairs, as values that also answer whole columns.

@@ -10,7 +10,7 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
-pub use information::information_content;
+pub use information::{Unseen, information_content};
 pub use matrix::{Cell, Combine};
 
 use std::cmp::Ordering;
@@ -88,6 +88,12 @@ impl Scores {
     /// By node, its score.
     pub fn values(&self) -> &Buf<f64> {
         &self.values
+    }
+
+    /// The first node that scores less than an ancestor, and the best of its ancestors. O(nodes).
+    pub fn first_drop(&self) -> Option<[u32; 2]> {
+        let mut pairs = (0..).zip(self.best_above.iter()).map(|(node, &above)| [node, above]);
+        pairs.find(|&[node, above]| self.of(node) < self.of(above))
     }
 
     /// The memory held or mapped.
