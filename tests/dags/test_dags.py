@@ -11,7 +11,7 @@ import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
-from dag_twins import dags, layered, lists
+from dag_twins import NaiveDag, dags, layered, lists
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from marks import needs_linux
@@ -53,6 +53,28 @@ def test_every_question_against_sets_of_ancestors(naive, data):
     assert dag.lca(us, vs).tolist() == [naive.no_answer if a is None else a for a in deepest]
     some = data.draw(st.lists(st.sampled_from(ids), max_size=5))
     assert dag.lcas_of(some).tolist() == naive.lcas(*some)
+
+
+@settings(max_examples=60)
+@given(dags(), st.data())
+def test_a_subset_against_the_rows_among_its_nodes(naive, data):
+    chosen = data.draw(st.lists(st.sampled_from(naive.ids), min_size=1))
+    rows = [(node, None) for node in naive.ids if node in chosen]
+    twin = NaiveDag(rows + [(c, p) for c, p in naive.rows if c in chosen and p in chosen])
+    part = pickle.loads(pickle.dumps(naive.build().subset(chosen)))
+    assert type(part) is cc.Dag and part.ids.tolist() == twin.ids
+    assert lists(part.parents(part.ids)) == [twin.parents[node] for node in twin.ids]
+    assert lists(part.lcas(*twin.pairs())) == list(map(twin.lcas, *twin.pairs()))
+
+
+def test_a_subset_keeps_names_and_numbers(crossed):
+    part = crossed.subset(["d", "x", None, "a"], unknown="skip")
+    assert (part.name(part.ids).tolist(), part.id("D"), "c" in part) == (["A", "D"], "d", False)
+    with pytest.raises(cc.UnknownNodeError, match=r'nodes\[1\].*"x"'):
+        crossed.subset(["d", "x"])
+    network = cc.Dag.from_newick("((a,#H1)x,((b)#H1,c)y)r;")
+    assert network.subset(["b", "#H1"]).lca("b", "#H1") == network.id("#H1") == 3
+    assert len(crossed.subset([])) == len(network.subset([])) == 0
 
 
 def hops_by_networkx(rows, us, vs):
@@ -305,7 +327,7 @@ def test_a_damaged_file_that_is_not_verified_gives_answers_or_an_error(tmp_path)
                 dag.ancestors(ids, **skip),
                 dag.parents(ids, **skip),
             )
-            dag.hops(ids[:, None], ids, **skip)
+            dag.hops(ids[:, None], ids, **skip), dag.subset(ids[::2], **skip)
             content = dag.information_content(np.arange(len(ids)), ids, **skip)
             dag.similarity(content).between_sets([ids[:9]], [ids[9:]], **skip)
             answered += len(dag.descendants(ids, **skip)) == len(ids)

@@ -183,6 +183,14 @@ def test_alt_ids_and_obsolete_terms_also_after_pickling():
             dag.depth("X:60")
 
 
+def test_a_subset_keeps_the_alt_ids_of_its_terms():
+    part = pickle.loads(pickle.dumps(read(TEXT).subset(["X:30", "X:1"])))
+    assert parents(part) == {"X:3": ["X:1"], "X:1": []}
+    assert ("X:30" in part, "X:50" in part) == (True, False)
+    with pytest.raises(cc.UnknownNodeError, match="obsolete"):
+        part.depth("X:6")
+
+
 def obsolete_terms(replacements):
     stanzas = (
         f"[Term]\nid: {old}\nis_obsolete: true\n" + "".join(f"replaced_by: {n}\n" for n in new)

@@ -332,6 +332,45 @@ impl Dag {
         self.dag().is_indexed()
     }
 
+    /// The graph of exactly some nodes and the edges among them.
+    ///
+    /// Parameters
+    /// ----------
+    /// nodes : array_like of ids
+    ///     In any order. They may repeat.
+    /// unknown : {"raise", "skip"}, default "raise"
+    ///     With ``"skip"``, an unknown node, a null or -1 is left out.
+    ///
+    /// Returns
+    /// -------
+    /// Dag
+    ///     Its nodes keep their order, ids, names and alternative ids. A node whose parents are all
+    ///     left out becomes a root.
+    ///
+    /// Raises
+    /// ------
+    /// UnknownNodeError
+    ///     If a node is unknown and not to be skipped.
+    ///
+    /// Notes
+    /// -----
+    /// It costs what building that graph does, O(log k) for each parent of its k nodes, and a pass
+    /// over an ontology's alternative and obsolete ids.
+    ///
+    /// Examples
+    /// --------
+    /// >>> dag = cc.Dag.from_edges(child=list("abccdd"), parent=list("rrabab"))
+    /// >>> dag.subset(dag.descendants("b")).lcas("c", "d")
+    /// array(['b'], dtype=object)
+    #[pyo3(signature = (nodes, *, unknown = "raise"))]
+    fn subset<'py>(&self, nodes: &Object<'py>, unknown: &str) -> Result<Object<'py>> {
+        let unknown = unknown.parse()?;
+        let column = NodeColumn::flat(nodes, "nodes", unknown)?;
+        let part =
+            column.with_nodes("nodes", unknown, |nodes| guarded(|| self.dag().subset(nodes)))?;
+        Self::wrap(nodes.py(), part)
+    }
+
     /// How rare it is for an item to be annotated at or below each node.
     ///
     /// Parameters

@@ -159,6 +159,23 @@ impl Dag {
         Ok(self.query().depth().one([node])?.unwrap_or_default())
     }
 
+    /// The graph of exactly `nodes` and the edges among them, in the order that they have here.
+    ///
+    /// They keep their ids, names and alternative ids. A node whose parents are all left out becomes
+    /// a root. It costs what building that graph does, O(log k) for each parent of its k nodes, and
+    /// a pass over the alternative and obsolete ids.
+    ///
+    /// ```
+    /// let dag = concestor::Dag::from_edges(&["b", "c", "c"], &["a", "a", "b"])?;
+    /// let part = dag.subset(concestor::query::Nodes::labels(&["c", "b"]))?;
+    /// assert_eq!(part.roots()?, [part.naming().find("b")?]);
+    /// # Ok::<(), concestor::Error>(())
+    /// ```
+    pub fn subset(&self, nodes: Nodes) -> Result<Self> {
+        let nodes = self.naming().node_set(nodes)?;
+        Ok(Self::new(host::run(self.len(), || self.index.subset(&nodes))?, Vec::new()))
+    }
+
     /// The nodes with no parent, ascending. O(n).
     pub fn roots(&self) -> Result<Vec<usize>> {
         without_neighbours(self.index.graph.parents())

@@ -7,10 +7,11 @@ pub use retired::RetiredTerms;
 
 use std::sync::Arc;
 
-use crate::dag::{Graph, Scores};
-use crate::error::Result;
-use crate::labels::{Labels, Texts};
-use crate::mem::{Archive, Contents, Stored, damaged};
+use crate::dag::{Adjacency, Graph, Scores};
+use crate::error::{Result, check_len};
+use crate::host;
+use crate::labels::{Label, Labels, Texts};
+use crate::mem::{Archive, Contents, Grow, Stored, damaged};
 use crate::naming::{Ids, Naming};
 
 /// An indexed graph, and what its nodes are called.
@@ -35,6 +36,25 @@ impl DagIndex {
         let retired = retired.map(Arc::new);
         let naming = Naming::new(graph.len(), ids, names, retired.clone().map(|terms| terms as _));
         Self { graph, naming, retired }
+    }
+
+    /// Exactly `nodes`, which ascend, and the edges among them.
+    pub fn subset(&self, nodes: &[u32]) -> Result<Self> {
+        let place = |node: u32| nodes.binary_search(&node).ok().map(|place| place as u32);
+        let (mut edges, mut pace) = (Vec::new(), host::Pace::default());
+        for (child, &node) in (0..).zip(nodes) {
+            let parents = self.graph.parents().of(node);
+            pace.advance(1 + parents.len())?;
+            let mut kept = parents.iter().filter_map(|&parent| place(parent));
+            kept.try_for_each(|parent| edges.try_push((child, parent)))?;
+        }
+        check_len(edges.len(), "edges")?;
+        let graph = Graph::new(Adjacency::new(nodes.len(), edges.iter().copied())?)?;
+        let graph = graph.map_err(|_| damaged("the graph has a cycle"))?;
+        let (ids, names) = self.naming.select(nodes)?;
+        let is_kept = |id: Label| place(self.naming.node_with_id(id)).is_some();
+        let retired = self.retired.as_ref().map(|all| all.filtered(is_kept)).transpose()?;
+        Ok(Self::new(graph, Some(Ids::new(ids, None)?), names, retired))
     }
 
     /// The number of nodes.

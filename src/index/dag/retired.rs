@@ -1,8 +1,9 @@
 //! The ids of an ontology that are no term's own: alternative ids, and obsolete terms.
 
 use crate::error::Result;
+use crate::host;
 use crate::labels::{Label, Labels, Lookup, Texts};
-use crate::mem::{Archive, Contents, Stored, stored};
+use crate::mem::{Archive, Contents, Grow, Stored, stored};
 use crate::naming::Retired;
 
 /// The columns that are saved.
@@ -28,6 +29,18 @@ impl RetiredTerms {
     pub fn new(ids: Labels, successors: Texts, reasons: Texts) -> Result<Self> {
         let lookup = Lookup::new(&ids, |_, _| Ok(()))?;
         Ok(Self { table: Table { ids, successors, reasons }, lookup })
+    }
+
+    /// The ids that stand for nothing, and those whose successor `is_kept`.
+    pub fn filtered(&self, is_kept: impl Fn(Label) -> bool) -> Result<Self> {
+        let (Table { ids, successors, reasons }, mut rows) = (&self.table, Vec::new());
+        for row in 0..ids.len() {
+            host::poll_at(row)?;
+            if successors.bytes(row).map(Label::Text).is_none_or(&is_kept) {
+                rows.try_push(row as u32)?;
+            }
+        }
+        Self::new(ids.select(&rows)?, successors.select(&rows)?, reasons.select(&rows)?)
     }
 
     /// The memory held or mapped.
