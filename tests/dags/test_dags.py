@@ -207,6 +207,16 @@ def test_names(crossed):
         cc.Dag.from_edges(child=[7, 7], parent=[8, 9], names=["a", "b"])
 
 
+def test_ambiguous_names():
+    dag = cc.Dag.from_edges(child=list("abc"), parent=list("rrr"), names=["x", "x", "y"])
+    with pytest.raises(cc.AmbiguousNameError):
+        dag.id(["y", "x"])
+    assert dag.id(["y", "x"], ambiguous="skip").tolist() == ["c", None]
+    assert dag.id("x", ambiguous="skip") is dag.id("z", ambiguous="skip", unknown="skip") is None
+    with pytest.raises(cc.UnknownNodeError):
+        dag.id("z", ambiguous="skip")
+
+
 @pytest.mark.parametrize("marker", [None, np.nan, -1, 1])
 def test_each_way_to_mark_a_root(marker):
     dag = cc.Dag.from_edges(child=[1, 2, 2], parent=[marker, 1, 3])

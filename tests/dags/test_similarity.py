@@ -132,6 +132,29 @@ def test_sets_in_each_form(small):
     np.testing.assert_array_equal(found, expected)
 
 
+@never_warns
+def test_scores_by_id_or_name():
+    dag = cc.Dag.from_edges(child=list("abr"), parent=["r", "r", None], names=list("ABR"))
+    by_id = {"r": 0, "a": 1, "b": 2}
+    in_order = pd.Series(by_id)[dag.ids]
+    for scores in (by_id, {"R": 0, "A": 1, "B": 2}, in_order, in_order.reset_index(drop=True)):
+        assert dag.similarity(scores).pairs(dag.ids, dag.ids).tolist() == [1, 2, 0]
+    with pytest.warns(cc.ConcestorWarning, match="scores is read by position") as caught:
+        assert dag.similarity(pd.Series(by_id)).pairs("r", "r") == 2
+    assert len(caught) == 1
+    with pytest.raises(ValueError, match='no value for "b"'):
+        dag.similarity({"r": 0, "a": 1})
+    with pytest.raises(cc.UnknownNodeError, match='scores.*"x"'):
+        dag.similarity(by_id | {"x": 3})
+
+
+def test_a_similarity_has_the_ids_and_names_of_its_graph():
+    dag = cc.Dag.from_edges(child=[7, 8], parent=[9, 9], names=["seven", None])
+    similarity = pickle.loads(pickle.dumps(dag.similarity([1, 2, 0])))
+    assert similarity.ids.tolist() == [7, 8, 9] and not similarity.ids.flags.writeable
+    assert similarity.name([7, 8, 5], unknown="skip").tolist() == ["seven", None, None]
+
+
 def test_unknown_nodes(small):
     dag, similarity = small
     with pytest.raises(cc.UnknownNodeError, match='group 1, position 0.*"x"'):

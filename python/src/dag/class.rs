@@ -12,9 +12,10 @@ use crate::array::new_array;
 use crate::ask::{self, Question};
 use crate::failure::{Result, guarded};
 use crate::index::{AnyIndex, Index, Savable};
-use crate::input::{NodeColumn, Role, floats, labels, root_marks};
+use crate::input::by_node::floats_by_node;
+use crate::input::{NodeColumn, Role, labels, root_marks};
 use crate::output::Exposed;
-use crate::tree::text_bytes;
+use crate::tree::{ids_of_names, text_bytes};
 use crate::warnings::warn;
 use crate::{Object, adapters};
 
@@ -252,6 +253,8 @@ impl Dag {
     /// name : str or array_like of str
     /// unknown : {"raise", "skip"}, default "raise"
     ///     With ``"skip"``, an unknown name or a null gives no answer.
+    /// ambiguous : {"raise", "skip"}, default "raise"
+    ///     With ``"skip"``, a name that several nodes have gives no answer.
     ///
     /// Returns
     /// -------
@@ -262,7 +265,7 @@ impl Dag {
     /// UnknownNodeError
     ///     If no node has the name, and it is not to be skipped.
     /// AmbiguousNameError
-    ///     If several have it.
+    ///     If several have it, and it is not to be skipped.
     ///
     /// Notes
     /// -----
@@ -273,9 +276,9 @@ impl Dag {
     /// >>> dag = cc.Dag.from_edges(child=[7, 7], parent=[1, 2], names=["seven", None])
     /// >>> dag.id("seven")
     /// 7
-    #[pyo3(signature = (name, *, unknown = "raise"))]
-    fn id<'py>(&self, name: &Object<'py>, unknown: &str) -> Result<Object<'py>> {
-        ask::ids_of_names(self.naming(), name, unknown)
+    #[pyo3(signature = (name, *, unknown = "raise", ambiguous = "raise"))]
+    fn id<'py>(&self, name: &Object<'py>, unknown: &str, ambiguous: &str) -> Result<Object<'py>> {
+        ids_of_names(self.naming(), name, unknown, ambiguous)
     }
 
     fn __contains__(&self, node: &Object) -> Result<bool> {
@@ -435,9 +438,10 @@ impl Dag {
     ///
     /// Parameters
     /// ----------
-    /// scores : array_like
+    /// scores : array_like or dict
     ///     A finite number of at least 0 for each of ``ids``, such as its ``information_content``.
-    ///     Scores need not grow downwards.
+    ///     A column is read in the order of ``ids``, and a dict by id or name. Scores need not grow
+    ///     downwards.
     /// measure : {"resnik", "lin"}, default "resnik"
     ///     Resnik's similarity is that ancestor's score. Lin's is twice that over the sum of the
     ///     two nodes' scores, or 0 if the sum is 0.
@@ -455,6 +459,7 @@ impl Dag {
     /// -----
     /// ConcestorWarning
     ///     For Lin's measure, if a node scores less than an ancestor, since it can then exceed 1.
+    ///     Also if ``scores`` is a pandas Series whose index names the nodes in another order.
     ///
     /// Notes
     /// -----
@@ -467,7 +472,8 @@ impl Dag {
     /// 0.5
     #[pyo3(signature = (scores, *, measure = "resnik"))]
     fn similarity<'py>(&self, scores: &Object<'py>, measure: &str) -> Result<Object<'py>> {
-        let (measure, values) = (measure.parse()?, floats(scores, "scores")?);
+        let (measure, values) =
+            (measure.parse()?, floats_by_node(self.naming(), scores, "scores")?);
         let similarity = guarded(|| self.dag().similarity(values, measure))?;
         const ADVICE: &str =
             ". If the scores are from information_content, pass unseen=\"inherit\"";

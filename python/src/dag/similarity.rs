@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use concestor::__private::collect;
 use concestor::Naming;
 use pyo3::prelude::*;
 
@@ -12,18 +13,25 @@ use crate::failure::{Failure, Result};
 use crate::groups::GroupOptions;
 use crate::index::{AnyIndex, Index, Savable};
 use crate::input::NodeColumn;
+use crate::output::Exposed;
 
-impl AnyIndex for concestor::similarity::Similarity {
+/// A similarity as Python objects share it, with the array that it exposes.
+struct SharedSimilarity {
+    core: concestor::similarity::Similarity,
+    ids: Exposed,
+}
+
+impl AnyIndex for SharedSimilarity {
     fn len(&self) -> usize {
-        self.len()
+        self.core.len()
     }
 
-    fn nbytes(&self, _: Python) -> Result<usize> {
-        Ok(self.nbytes())
+    fn nbytes(&self, py: Python) -> Result<usize> {
+        Ok(self.core.nbytes() + self.ids.nbytes(py))
     }
 
     fn settings(&self) -> String {
-        format!(", measure='{}'", self.measure())
+        format!(", measure='{}'", self.core.measure())
     }
 
     fn with_core(
@@ -31,7 +39,7 @@ impl AnyIndex for concestor::similarity::Similarity {
         _: Python,
         visit: &mut dyn FnMut(&dyn Savable) -> Result<()>,
     ) -> Result<()> {
-        visit(self)
+        visit(&self.core)
     }
 }
 
@@ -50,7 +58,7 @@ impl AnyIndex for concestor::similarity::Similarity {
 /// >>> similarity.ancestor("c", "d"), similarity.pairs("c", "d")
 /// ('b', 2.0)
 #[pyclass(module = "concestor", extends = Index, frozen)]
-pub struct Similarity(Arc<concestor::similarity::Similarity>);
+pub struct Similarity(Arc<SharedSimilarity>);
 
 impl Similarity {
     /// A new object for `similarity`.
@@ -58,12 +66,13 @@ impl Similarity {
         py: Python<'_>,
         similarity: concestor::similarity::Similarity,
     ) -> Result<Object<'_>> {
-        Ok(Bound::new(py, Index::extended(similarity, Self))?.into_any())
+        let shared = SharedSimilarity { core: similarity, ids: Exposed::default() };
+        Ok(Bound::new(py, Index::extended(shared, Self))?.into_any())
     }
 
     #[inline(always)]
     fn naming(&self) -> &Naming {
-        self.0.naming()
+        self.0.core.naming()
     }
 }
 
@@ -77,7 +86,51 @@ impl Similarity {
     /// 'resnik'
     #[getter]
     fn measure(&self) -> &'static str {
-        self.0.measure().name()
+        self.0.core.measure().name()
+    }
+
+    /// Every id of the graph, in its order, as a read-only array.
+    ///
+    /// Examples
+    /// --------
+    /// >>> cc.Dag.from_edges(child=[1], parent=[0]).similarity([1, 0]).ids
+    /// array([1, 0])
+    #[getter]
+    fn ids<'py>(&self, py: Python<'py>) -> Result<Object<'py>> {
+        self.0.ids.ids(py, self.naming(), || collect(0..self.0.core.len()))
+    }
+
+    /// The name of a node.
+    ///
+    /// Parameters
+    /// ----------
+    /// node : id or array_like of ids
+    /// unknown : {"raise", "skip"}, default "raise"
+    ///     With ``"skip"``, an unknown node, a null or -1 gives ``None``.
+    ///
+    /// Returns
+    /// -------
+    /// str or numpy.ndarray
+    ///     ``None`` where a node has no name.
+    ///
+    /// Raises
+    /// ------
+    /// UnknownNodeError
+    ///     If a node is unknown and not to be skipped.
+    ///
+    /// Notes
+    /// -----
+    /// It costs O(1).
+    ///
+    /// Examples
+    /// --------
+    /// >>> dag = cc.Dag.from_edges(child=[7], parent=[1], names=["seven"])
+    /// >>> dag.similarity([1, 0]).name(7)
+    /// 'seven'
+    #[pyo3(signature = (node, *, unknown = "raise"))]
+    fn name<'py>(&self, node: &Object<'py>, unknown: &str) -> Result<Object<'py>> {
+        let naming = self.naming();
+        Question::new(naming, [("node", node)], unknown)?.texts(naming.name_rows(), naming.names())
     }
 
     /// The common ancestor with the greatest score.
@@ -118,7 +171,8 @@ impl Similarity {
         v: &Object<'py>,
         unknown: &str,
     ) -> Result<Object<'py>> {
-        Question::new(self.naming(), [("u", u), ("v", v)], unknown)?.ids(self.0.query().ancestor())
+        Question::new(self.naming(), [("u", u), ("v", v)], unknown)?
+            .ids(self.0.core.query().ancestor())
     }
 
     /// The similarity of each pair of nodes.
@@ -153,7 +207,8 @@ impl Similarity {
     /// array([2., 1.])
     #[pyo3(signature = (u, v, *, unknown = "raise"))]
     fn pairs<'py>(&self, u: &Object<'py>, v: &Object<'py>, unknown: &str) -> Result<Object<'py>> {
-        Question::new(self.naming(), [("u", u), ("v", v)], unknown)?.floats(self.0.query().pair())
+        Question::new(self.naming(), [("u", u), ("v", v)], unknown)?
+            .floats(self.0.core.query().pair())
     }
 
     /// The similarity of every node of one list to every node of another.
@@ -209,7 +264,7 @@ impl Similarity {
         let columns = vs.map(|vs| NodeColumn::flat(vs, "vs", unknown)).transpose()?;
         let shape = [&rows, columns.as_ref().unwrap_or(&rows)].map(|side| side.layout().len());
         let make = |sides: Sides| {
-            Matrix { similarity: &self.0, sides, shape }.make(us.py(), dtype, progress)
+            Matrix { similarity: &self.0.core, sides, shape }.make(us.py(), dtype, progress)
         };
         rows.with_nodes("us", unknown, |us| match &columns {
             Some(columns) => {
@@ -293,6 +348,6 @@ impl Similarity {
         let columns = b.map(|b| options.nested(self.naming(), b, b_offsets)).transpose()?;
         let shape = [rows.len(), columns.as_ref().unwrap_or(&rows).len()];
         let sides = Sides::Sets(&rows, columns.as_ref(), combine);
-        Matrix { similarity: &self.0, sides, shape }.make(a.py(), dtype, progress)
+        Matrix { similarity: &self.0.core, sides, shape }.make(a.py(), dtype, progress)
     }
 }
