@@ -56,7 +56,7 @@ adapters! {
     LOAD_MEANING = "concestor._columns.saving", "loads";
     LINKAGE_COLUMNS = "concestor._graphs", "linkage_columns";
     NAMED_IDS = "concestor._graphs", "named_ids";
-    NETWORKX_DAG = "concestor._graphs", "networkx_dag";
+    NETWORKX_DAG = "concestor._dag_graphs", "networkx_dag";
     NETWORKX_EDGES = "concestor._graphs", "networkx_edges";
     FLATTEN_GROUPS = "concestor._groups", "flatten";
     KEY_COLUMNS = "concestor._groups", "key_columns";

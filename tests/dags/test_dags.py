@@ -274,6 +274,29 @@ def test_networkx():
         cc.Dag.from_networkx(nx.DiGraph([((0, 0), (0, 1))]))
 
 
+@pytest.mark.filterwarnings("error")
+def test_the_keys_of_a_multigraph():
+    edges = [("b", "a", "is_a"), ("c", "b", "part_of"), ("c", "b", "is_a"), ("d", "c", "part_of")]
+    graph = nx.MultiDiGraph([*edges, ("d", "e", "has_part"), ("a", "a", "part_of")])
+
+    def above_c_and_d(graph, **options):
+        return lists(cc.Dag.from_networkx(graph, reverse=True, **options).parents(["c", "d"]))
+
+    assert above_c_and_d(graph, keys="is_a") == [["b"], []]
+    assert above_c_and_d(graph, keys=iter(["is_a", "part_of"])) == [["b"], ["c"]]
+    assert above_c_and_d(graph, keys=[]) == [[], []]
+    with pytest.warns(cc.ConcestorWarning, match=r"'has_part'.*keys=\['is_a'\]") as caught:
+        assert above_c_and_d(graph) == [["b"], ["c", "e"]]
+    assert [warning.filename for warning in caught] == [__file__]
+    with pytest.warns(cc.ConcestorWarning, match="no edge has 'partof'"):
+        assert above_c_and_d(graph, keys=["is_a", "partof"]) == [["b"], []]
+    assert above_c_and_d(nx.MultiDiGraph([("c", "d", "is_a")])) == [["d"], []]
+    numbered = nx.MultiDiGraph(["ca", "ca", "da"])
+    assert (above_c_and_d(numbered), above_c_and_d(numbered, keys=1)) == ([["a"]] * 2, [["a"], []])
+    with pytest.raises(ValueError, match="keys needs a multigraph"):
+        above_c_and_d(nx.DiGraph(graph), keys="is_a")
+
+
 @pytest.mark.parametrize(
     ("text", "hybrid"),
     [

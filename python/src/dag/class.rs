@@ -151,6 +151,9 @@ impl Dag {
     ///     ``"name"``, if that is a string, is its name.
     /// reverse : bool, default False
     ///     Take the edges to run from child to parent, as obonet's do.
+    /// keys : str, int or sequence of them, optional
+    ///     Of a multigraph, keep only the edges with these keys. obonet's keys are relations, such
+    ///     as ``"is_a"`` and ``"has_part"``, of which only some lead to a parent.
     ///
     /// Returns
     /// -------
@@ -160,7 +163,13 @@ impl Dag {
     /// Raises
     /// ------
     /// ValueError
-    ///     If the graph is undirected or has a cycle.
+    ///     If the graph is undirected or has a cycle, or if ``keys`` is given and it is no multigraph.
+    ///
+    /// Warns
+    /// -----
+    /// ConcestorWarning
+    ///     If the edges have several strings as keys and ``keys`` is not given, or if no edge has one
+    ///     of ``keys``.
     ///
     /// Notes
     /// -----
@@ -172,9 +181,13 @@ impl Dag {
     /// >>> cc.Dag.from_networkx(networkx.DiGraph([(1, 3), (2, 3)])).parents(3)
     /// array([1, 2])
     #[staticmethod]
-    #[pyo3(signature = (graph, *, reverse = false))]
-    fn from_networkx<'py>(graph: &Object<'py>, reverse: bool) -> Result<Object<'py>> {
-        let table = adapters::NETWORKX_DAG.call(graph.py(), (graph, reverse))?;
+    #[pyo3(signature = (graph, *, reverse = false, keys = None))]
+    fn from_networkx<'py>(
+        graph: &Object<'py>,
+        reverse: bool,
+        keys: Option<&Object<'py>>,
+    ) -> Result<Object<'py>> {
+        let table = adapters::NETWORKX_DAG.call(graph.py(), (graph, reverse, keys))?;
         let (child, parent, names): (Object, Object, Option<Object>) = table.extract()?;
         Self::from_edges(&child, &parent, names.as_ref(), None)
     }
