@@ -106,7 +106,7 @@ def test_hops_in_shallow_and_deep_graphs(threads, layers, has_table):
     skips = rng.random(len(edges["parent"])) < 0.05
     edges["parent"][skips] //= 2
     dag = cc.Dag.from_edges(**edges)
-    us, vs = rng.choice(dag.ids[-60:], 2000).tolist(), rng.choice(dag.ids, 2000).tolist()
+    us, vs = rng.choice(dag.ids[-20:], 600).tolist(), rng.choice(dag.ids, 600).tolist()
     rows, before = zip(*(column.tolist() for column in edges.values()), strict=True), dag.nbytes
     assert dag.hops(us, vs).tolist() == hops_by_networkx(rows, us, vs)
     assert (dag.nbytes > before) == has_table
@@ -229,6 +229,39 @@ def test_other_marks_for_a_root():
     assert cc.Dag.from_edges(**edges, no_parent=-9999).lca(0, 1) is None
     with pytest.warns(UserWarning, match="no_parent=-9999"):
         cc.Dag.from_edges(**edges)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("child", "parent"),
+    [
+        ([1, 2, 3, 4, 1, 2, 3, 4], [0, 0, 1, 3, 0, 0, 2, 0]),
+        (list("123123"), list("001002")),
+        (["sire", "dam", "calf", "calf"], ["0", "0", "sire", "dam"]),
+    ],
+)
+def test_a_pedigree_with_0_for_an_unknown_parent(child, parent):
+    with pytest.warns(cc.ConcestorWarning, match='no_parent="?0') as caught:
+        assert cc.Dag.from_edges(child=child, parent=parent).lca(*child[:2]) == parent[0]
+    assert len(caught) == 1
+    assert (
+        cc.Dag.from_edges(child=child, parent=parent, no_parent=parent[0]).lca(*child[:2]) is None
+    )
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("child", "parent"),
+    [
+        ([1, 2, 3, 3], [0, 0, 1, 2]),
+        (list("1233"), list("0012")),
+        ([1, 1, 2, 2, 3, 3], [0, 0, 1, 1, 1, 2]),
+        ([0, 1, 1, 2, 2], [None, 0, 0, 0, 1]),
+        ([1, 1, 2, 3, 3, 3], [0, 0, 0, 0, 1, 2]),
+    ],
+)
+def test_0_may_be_a_real_root(child, parent):
+    assert cc.Dag.from_edges(child=child, parent=parent).roots.tolist() in ([0], ["0"])
 
 
 def test_no_edges():

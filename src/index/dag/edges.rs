@@ -4,7 +4,7 @@ use super::DagIndex;
 use crate::dag::{Adjacency, Cycle, Graph};
 use crate::error::{Error, Result};
 use crate::labels::{Label, Labels, Texts};
-use crate::naming::{NumberedEdges, check_table, missing_id};
+use crate::naming::{Ids, NumberedEdges, check_table, missing_id};
 use crate::tree::NONE;
 use crate::{host, mem};
 
@@ -21,7 +21,8 @@ impl DagIndex {
             return Err(Error::invalid(missing_id(&ends[0], row)));
         }
         drop(ends);
-        let warnings = edges.root_warnings()?;
+        let mut warnings = edges.root_warnings()?;
+        warnings.extend(pedigree_warning(&edges)?);
 
         let NumberedEdges { ids, children, parents } = edges;
         let rows = children.iter().copied().zip(parents.iter().copied());
@@ -38,6 +39,44 @@ impl DagIndex {
         let graph = Graph::new(above)?.map_err(refuse)?;
         Ok((Self::new(graph, Some(ids), names, None), warnings))
     }
+}
+
+/// A warning if the table looks like a pedigree, in which 0 stands for an unknown parent.
+///
+/// 0 is also the commonest id of a real root. So it must be no row's child, nobody may have more
+/// than two rows, and somebody must have two different parents. Besides, most rows that repeat
+/// must be those of founders, whose parents are both 0, or 0 must stand out among ids with letters.
+fn pedigree_warning(edges: &NumberedEdges) -> Result<Option<String>> {
+    let NumberedEdges { ids: Ids { labels, lookup }, children, parents } = edges;
+    let id = if labels.texts().is_some() { Label::from("0") } else { Label::Int(0) };
+    let zero = lookup.find(labels, id);
+    if zero == NONE || children.contains(&zero) {
+        return Ok(None);
+    }
+    let mut row_counts = mem::zeroed::<u8>(labels.len())?;
+    let mut first_parents = mem::zeroed::<u32>(labels.len())?;
+    let (mut founders, mut other_repeats, mut has_mating) = (0, 0, false);
+    for (row, (&child, &parent)) in children.iter().zip(parents).enumerate() {
+        host::poll_at(row)?;
+        let (count, first) = (&mut row_counts[child as usize], &mut first_parents[child as usize]);
+        match *count {
+            0 => *first = parent,
+            1 if parent == *first && parent == zero => founders += 1,
+            1 if parent == *first => other_repeats += 1,
+            1 => has_mating = true,
+            _ => return Ok(None),
+        }
+        *count += 1;
+    }
+    let has_words =
+        labels.texts().is_some_and(|ids| ids.all_bytes().iter().any(u8::is_ascii_alphabetic));
+    Ok((has_mating && (founders > other_repeats || has_words)).then(|| {
+        format!(
+            "this looks like a pedigree, and the parent {id} is no row's child, so it became an \
+             ancestor of every row that names it. If it stands for an unknown parent, pass \
+             no_parent={id}"
+        )
+    }))
 }
 
 /// Each node's name. Its rows may leave that out, but must not disagree.
