@@ -4,7 +4,7 @@
 //! *target* set gives one direction of their similarity. So the matrix is filled in two passes: the
 //! rows' sets as sources, and then the columns'. A matrix of single nodes is the case of sets of one.
 
-use super::sweep::{LANES, Lanes, Subgraph, Sweeper};
+use super::sweep::{LANES, PerSet, Subgraph, Sweeper};
 use super::{Measure, Scores};
 use crate::choices::named;
 use crate::cpu::vectorised;
@@ -191,12 +191,12 @@ impl<'a> Pass<'a> {
                 std::array::from_fn(|lane| group.get(lane).map_or(&[][..], |&at| source(at)));
             let matches = sweeper.best_matches(sets)?;
             // NaN for an empty set, which spreads to its similarities.
-            let sizes = Lanes(sets.map(size_or_nan));
+            let sizes = PerSet(sets.map(size_or_nan));
             vectorised(
                 #[inline(always)]
                 || {
                     for (target, members) in self.targets.lists().enumerate() {
-                        let Lanes(shares) = self.share(matches, sizes, members);
+                        let PerSet(shares) = self.share(matches, sizes, members);
                         for (&at, share) in group.iter().zip(shares.map(T::from_f64)) {
                             match self.way {
                                 Sources::Rows => rows[at][target] = share,
@@ -212,14 +212,14 @@ impl<'a> Pass<'a> {
 
     /// What the matches of a target's `members` add to its similarity to each source.
     #[inline(always)]
-    fn share(&self, matches: &[Lanes], source_sizes: Lanes, members: &[u32]) -> Lanes {
+    fn share(&self, matches: &[PerSet], source_sizes: PerSet, members: &[u32]) -> PerSet {
         let size = size_or_nan(members);
         let matches = members.iter().map(|&member| matches.at(member as usize));
         if self.combine == Combine::Max {
-            let greatest = matches.fold(Lanes::default(), Lanes::max);
+            let greatest = matches.fold(PerSet::default(), PerSet::max);
             return greatest.zip(source_sizes, |best, other| best + 0.0 * (size + other));
         }
-        let sum = matches.fold(Lanes::default(), |sum, best| sum.zip(best, |a, b| a + b));
+        let sum = matches.fold(PerSet::default(), |sum, best| sum.zip(best, |a, b| a + b));
         match self.combine {
             Combine::Pooled => sum.zip(source_sizes, |sum, other| sum / (size + other)),
             _ => sum.zip(source_sizes, |sum, other| sum / (2.0 * size + 0.0 * other)),

@@ -22,9 +22,9 @@ pub const LANES: usize = u8::BITS as usize;
 /// A number for each of the sets of a pass: one cache line.
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C, align(64))]
-pub struct Lanes(pub [f64; LANES]);
+pub struct PerSet(pub [f64; LANES]);
 
-impl Lanes {
+impl PerSet {
     /// Applies `combine` lane by lane.
     #[inline(always)]
     pub fn zip(self, other: Self, combine: impl Fn(f64, f64) -> f64) -> Self {
@@ -93,9 +93,9 @@ pub struct Sweeper<'a> {
     /// The intervals of `marks` that are not 0.
     marked: Vec<[u32; 2]>,
     /// By number in the subgraph, the last pass's result.
-    shared: Vec<Lanes>,
+    shared: Vec<PerSet>,
     /// The same for the best Lin match so far.
-    best_lin: Vec<Lanes>,
+    best_lin: Vec<PerSet>,
 }
 
 impl<'a> Sweeper<'a> {
@@ -114,16 +114,16 @@ impl<'a> Sweeper<'a> {
     }
 
     /// By number in the subgraph, the node's greatest similarity to a member of each set.
-    pub fn best_matches(&mut self, sets: [&[u32]; LANES]) -> Result<&[Lanes]> {
+    pub fn best_matches(&mut self, sets: [&[u32]; LANES]) -> Result<&[PerSet]> {
         if self.scores.measure == Measure::Resnik {
             self.sweep(sets)?;
             return Ok(&self.shared);
         }
-        self.best_lin.fill(Lanes::default());
+        self.best_lin.fill(PerSet::default());
         for at in 0..sets.iter().map(|set| set.len()).max().unwrap_or(0) {
             let members = sets.map(|set| set.get(at..=at).unwrap_or_default());
             self.sweep(members)?;
-            let own = Lanes(members.map(|one| one.first().map_or(0.0, |&u| self.scores.of(u))));
+            let own = PerSet(members.map(|one| one.first().map_or(0.0, |&u| self.scores.of(u))));
             let rows = self.best_lin.iter_mut().zip(&self.shared).zip(&self.subgraph.scores);
             vectorised(
                 #[inline(always)]
@@ -158,11 +158,11 @@ impl<'a> Sweeper<'a> {
             #[inline(always)]
             || {
                 for (number, (&rank, &score)) in ranks.iter().zip(scores).enumerate() {
-                    let mut best = Lanes::default();
+                    let mut best = PerSet::default();
                     let mark = marks[rank as usize];
                     if mark != 0 {
                         let own = |lane| if mark >> lane & 1 == 1 { score } else { 0.0 };
-                        best = Lanes(std::array::from_fn(own));
+                        best = PerSet(std::array::from_fn(own));
                     }
                     for &parent in parents.of(number as u32) {
                         best = best.max(shared[parent as usize]);
