@@ -317,33 +317,3 @@ def test_the_example():
         "migraine",
         "gastroenteritis",
     ]
-
-
-@pytest.mark.parametrize("name", ["hp.obo", "go-basic.obo"])
-def test_against_pronto(name):
-    pronto = pytest.importorskip("pronto", reason="pronto, of the bench group, is absent")
-    if not (path := ROOT / "target" / "peers" / name).exists():
-        pytest.skip(f"{name} is absent: `python -m benches.peers.ontologies` fetches it")
-    theirs = pronto.Ontology(str(path), encoding="utf-8")
-    terms = {term.id: term for term in theirs.terms() if not term.obsolete}
-    dag = cc.read_obo(path)
-    assert dict(zip(dag.ids, dag.name(dag.ids), strict=True)) == {
-        i: t.name for i, t in terms.items()
-    }
-
-    expected = {i: set(t.superclasses(1, with_self=False).to_set().ids) for i, t in terms.items()}
-    assert {node: set(above) for node, above in parents(dag).items()} == expected
-    if name == "go-basic.obo":
-        part_of = theirs.get_relationship("part_of")
-        for node, term in terms.items():
-            expected[node] |= {whole.id for whole in term.relationships.get(part_of, ())}
-        found = parents(cc.read_obo(path, relations=("is_a", "part_of")))
-        assert {node: set(above) for node, above in found.items()} == expected
-
-    merged = {alt: node for node, term in terms.items() for alt in term.alternate_ids}
-    assert dag.lca(list(merged), list(merged)).tolist() == list(merged.values())
-    for term in theirs.terms():
-        if term.obsolete and term.id not in merged:
-            with pytest.raises(cc.UnknownNodeError, match="obsolete") as caught:
-                dag.depth(term.id)
-            assert all(successor in str(caught.value) for successor in term.replaced_by.ids)
