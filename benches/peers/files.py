@@ -1,17 +1,20 @@
 """Reading Newick, the NCBI dump and a saved index. Every file is in the page cache."""
 
 import os
+import re
 import subprocess
 import sys
 from collections.abc import Iterator
 from functools import partial
 
+import numpy as np
 from phyloframe.legacy import alifestd_from_newick_polars
 
 import concestor as cc
 
 from . import inputs
 from .harness import Target, check_equal, race
+from .released import second
 
 # By name: what to import, how to read the folder `dump`, and then how to find a known LCA.
 _READERS = {
@@ -60,6 +63,25 @@ def newick() -> Iterator[Target]:
     )
 
 
+def newick_as_before() -> Iterator[Target]:
+    plain = inputs.phylogeny(10**5)
+    comment = r'[&height=\1,height_95%_HPD={0.25,1.5},place="New York",posterior=0.97]:\1'
+    for kind, text, annotations in (
+        ("Newick", plain, False),
+        ("Newick with quoted names", re.sub(r"([(,])(\w+):", r"\1'\2':", plain), False),
+        ("Newick with BEAST's annotations", re.sub(r":([\d.]+)", comment, plain), True),
+    ):
+        readers = [
+            partial(release.Tree.from_newick, text, annotations=annotations)
+            for release in (cc, second)
+        ]
+        trees = [read() for read in readers]
+        check_equal(*(np.array([tree.to_newick(), *tree.annotations], object) for tree in trees))
+        ours, theirs = race(*readers, per=10**6)
+        work = f"read and index 10⁵ tips of {kind}"
+        yield Target(work, "a032ce0", ours, theirs, 0.95, "ms", for_users=False)
+
+
 def taxdump() -> Iterator[Target]:
     rounds = [{reader: _read_dump(reader) for reader in _READERS} for _ in range(3)]
     best = {reader: min(results[reader] for results in rounds) for reader in _READERS}
@@ -85,4 +107,5 @@ def taxdump() -> Iterator[Target]:
 
 def targets() -> Iterator[Target]:
     yield from newick()
+    yield from newick_as_before()
     yield from taxdump()
