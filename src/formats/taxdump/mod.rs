@@ -3,9 +3,15 @@
 mod assemble;
 mod tables;
 
+use std::fmt::Display;
 use std::fs;
-use std::io::{self, BufReader, Cursor, Read, Seek};
+use std::io::{self, Read, Seek};
 use std::path::Path;
+
+use deflate64::Deflate64Decoder;
+use flate2::CrcReader;
+use flate2::read::DeflateDecoder;
+use rawzip::{CompressionMethod, FileReader, ReaderAt, ZipLocator};
 
 use super::PolledFile;
 use super::decode::Encoding;
@@ -13,7 +19,7 @@ use super::expand::{Expanded, Origin, check_expansion, packaging, peek};
 use super::text::Text;
 use crate::error::{Error, ErrorKind, Result};
 use crate::index::TreeIndex;
-use crate::mem::Grow;
+use crate::mem::{self, Grow};
 use tables::{Member, Tables};
 
 /// A dump that has been read and indexed.
@@ -34,19 +40,26 @@ impl Taxdump {
             let mut file = PolledFile::open(path)?;
             // A zip archive is read from its end, so a file saves holding it in memory.
             if file.is_ordinary && packaging(&peek(&mut file, 4)?.0) == Some("zip") {
-                dump.read_zip(BufReader::new(file))?;
+                let file = fs::File::open(path)?;
+                let len = file.metadata()?.len();
+                dump.read_zip(&FileReader::from(file), len)?;
             } else {
                 let _ = file.rewind(); // A pipe cannot, and has not been read from.
-                dump.read_stream(file)?;
+                dump.read_stream(&mut file)?;
             }
         }
         dump.tables.assemble(&name)
     }
 
     /// Reads an archive from a stream. `name` is for messages.
-    pub fn read(name: &str, source: impl Read, encoding: Encoding, synonyms: bool) -> Result<Self> {
+    pub fn read(
+        name: &str,
+        mut source: impl Read,
+        encoding: Encoding,
+        synonyms: bool,
+    ) -> Result<Self> {
         let mut dump = Dump { name, encoding, tables: Tables::new(synonyms) };
-        dump.read_stream(source)?;
+        dump.read_stream(&mut source)?;
         dump.tables.assemble(name)
     }
 }
@@ -76,10 +89,11 @@ impl Dump<'_> {
         let mut files = Vec::new();
         for entry in fs::read_dir(folder)? {
             let file = entry?.file_name().to_string_lossy().into_owned();
-            files.extend(Member::of(&file).map(|member| (member, file)));
+            if let Some(found) = Member::of(&file).map(|member| (member, file)) {
+                files.insert(files.partition_point(|other| *other < found), found);
+            }
         }
         // `nodes.dmp` sorts just before `nodes.dmp.gz`, and stands in for it.
-        files.sort();
         files.dedup_by(|(_, packed), (_, plain)| packed.strip_suffix(".gz") == Some(plain));
         for (member, file) in files {
             self.read_member(member, &file, &mut Origin(PolledFile::open(&folder.join(&file))?))?;
@@ -87,19 +101,19 @@ impl Dump<'_> {
         Ok(())
     }
 
-    fn read_stream(&mut self, source: impl Read) -> Result<()> {
+    fn read_stream(&mut self, source: &mut dyn Read) -> Result<()> {
         let source = Expanded::new(Origin(source)).map_err(|error| self.broken(error))?;
         let compressed = source.is_compressed();
         let (start, mut source) = peek(source, 262).map_err(|error| self.broken(error))?;
         match packaging(&start) {
-            Some("tar") => self.read_tar(source, compressed),
+            Some("tar") => self.read_tar(&mut source, compressed),
             Some("zip") => {
                 let mut bytes = Vec::new();
                 loop {
                     bytes.try_grow(1 << 20)?;
                     let read = source.by_ref().take(1 << 20).read_to_end(&mut bytes);
                     if read.map_err(|error| self.broken(error))? == 0 {
-                        return self.read_zip(Cursor::new(bytes));
+                        return self.read_zip(&bytes, bytes.len() as u64);
                     }
                 }
             }
@@ -112,7 +126,7 @@ impl Dump<'_> {
         }
     }
 
-    fn read_tar(&mut self, source: impl Read, compressed: bool) -> Result<()> {
+    fn read_tar(&mut self, source: &mut dyn Read, compressed: bool) -> Result<()> {
         let mut archive = tar::Archive::new(source);
         let mut total = 0u64;
         for entry in archive.entries().map_err(|error| self.broken(error))? {
@@ -146,27 +160,48 @@ impl Dump<'_> {
         }
     }
 
-    fn read_zip(&mut self, mut source: impl Read + Seek) -> Result<()> {
-        let (name, compressed) = (self.name, source.seek(io::SeekFrom::End(0))?);
-        let broken = |error| {
-            Error::invalid(format!("{name}: the zip archive is truncated or unreadable ({error})"))
+    fn read_zip(&mut self, source: &dyn ReaderAt, len: u64) -> Result<()> {
+        let name = self.name;
+        let broken = |why: &dyn Display| {
+            Error::invalid(format!("{name}: the zip archive is truncated or unreadable ({why})"))
         };
-        let mut archive = zip::ZipArchive::new(source).map_err(broken)?;
-        let mut total = 0u64;
-        for index in 0..archive.len() {
-            let path =
-                String::from_utf8_lossy(archive.by_index_raw(index).map_err(broken)?.name_raw())
-                    .into_owned();
+        let mut buffer = mem::zeroed(rawzip::MAX_CENTRAL_DIRECTORY_RECORD_SIZE)?;
+        // Anything may follow an archive, so the search for its directory has no limit.
+        let locator = ZipLocator::new().max_search_space(len);
+        let archive =
+            locator.locate_in_reader(source, &mut buffer, len).map_err(|(_, why)| broken(&why))?;
+        let (mut entries, mut members) = (archive.entries(&mut buffer), Vec::new());
+        while let Some(entry) = entries.next_entry().map_err(|why| broken(&why))? {
+            let path = String::from_utf8_lossy(entry.file_path().as_bytes()).into_owned();
             let Some(member) = Member::of(&path) else { continue };
-            let entry = archive.by_index(index).map_err(broken)?;
-            let size = entry.size();
+            if entry.flags().is_encrypted() {
+                return Err(broken(&format_args!("{path} is encrypted")));
+            }
+            // A file that was added to the archive again replaces the one before.
+            members.retain(|(_, other, _)| *other != path);
+            let stored = (entry.wayfinder(), entry.compression_method(), entry.crc32());
+            members.try_push((member, path, stored))?;
+        }
+        let mut total = 0u64;
+        for (member, path, (place, method, checksum)) in members {
+            let size = place.uncompressed_size_hint();
             total = total.saturating_add(size);
-            check_expansion(total, compressed).map_err(|error| self.broken(error))?;
-            // One byte more than declared, so that the end is reached and its checksum checked.
-            let mut contents = entry.take(size + 1);
+            check_expansion(total, len).map_err(|error| self.broken(error))?;
+            let mut packed = archive.get_entry(place).map_err(|why| broken(&why))?.reader();
+            let packed: &mut dyn Read = &mut packed;
+            let contents: Box<dyn Read> = match method {
+                CompressionMethod::STORE => Box::new(packed),
+                CompressionMethod::DEFLATE => Box::new(DeflateDecoder::new(packed)),
+                CompressionMethod::DEFLATE64 => Box::new(Deflate64Decoder::new(packed)),
+                _ => return Err(broken(&format_args!("{path} has the compression {method}"))),
+            };
+            // One byte more than declared, so that a longer file shows.
+            let mut contents = CrcReader::new(contents).take(size + 1);
             self.read_member(member, &path, &mut contents)?;
             if contents.limit() != 1 {
                 return Err(Error::invalid(format!("{name}: {path} is not of its declared size")));
+            } else if contents.get_ref().crc().sum() != checksum {
+                return Err(broken(&format_args!("the checksum of {path} does not match")));
             }
         }
         Ok(())

@@ -4,8 +4,6 @@
 
 use std::{cmp::Ordering, fmt, str::FromStr};
 
-use half::f16;
-
 use crate::error::{Error, Result};
 
 /// How a bit pattern is read.
@@ -163,7 +161,7 @@ impl Dtype {
             (Class::Signed | Class::Time, _) => {
                 Number::Int(((bits as i64) << unused >> unused).into())
             }
-            (Class::Float, 2) => Number::Float(f16::from_bits(bits as u16).to_f64()),
+            (Class::Float, 2) => Number::Float(from_float16(bits as u16)),
             (Class::Float, 4) => Number::Float(f32::from_bits(bits as u32).into()),
             (Class::Float, _) => Number::Float(f64::from_bits(bits)),
         }
@@ -176,7 +174,7 @@ impl Dtype {
         let mask = u64::MAX >> (64 - 8 * self.width);
         let (all, positive) = (i128::from(mask), i128::from(mask >> 1));
         let (least, most) = match (self.class, self.width) {
-            (Class::Float, 2) => return f16::from_f64(number.to_f64()).to_bits().into(),
+            (Class::Float, 2) => return to_float16(number.to_f64()).into(),
             (Class::Float, 4) => return (number.to_f64() as f32).to_bits().into(),
             (Class::Float, _) => return number.to_f64().to_bits(),
             (Class::Bool, _) => (0, 1),
@@ -209,5 +207,62 @@ impl Dtype {
             (given, held) => given.compare(held) == Some(Ordering::Equal),
         };
         holds.then_some(bits)
+    }
+}
+
+/// A `float16` is a sign bit, five bits of exponent and ten of fraction. These are its infinity.
+const FLOAT16_INFINITY: u16 = 0x7c00;
+
+/// The gap between neighbouring `float16` values that have the exponent bits `exponent`, from 1 up.
+fn float16_step(exponent: u16) -> f64 {
+    f64::from(1u32 << exponent) / f64::from(1u32 << 25)
+}
+
+fn from_float16(bits: u16) -> f64 {
+    let magnitude = match bits & 0x7fff {
+        FLOAT16_INFINITY => f64::INFINITY,
+        0x7c01.. => f64::NAN,
+        finite => {
+            let exponent = (finite >> 10).max(1);
+            f64::from(finite - ((exponent - 1) << 10)) * float16_step(exponent)
+        }
+    };
+    if bits >> 15 == 1 { -magnitude } else { magnitude }
+}
+
+/// The bits of the nearest `float16`; of two that are as near, the even one.
+fn to_float16(number: f64) -> u16 {
+    let magnitude = match number.abs() {
+        65520.0.. => FLOAT16_INFINITY,
+        nan if nan.is_nan() => FLOAT16_INFINITY | 1 << 9,
+        finite => {
+            // The exponent of an `f64` is biased by 1023, and that of a `float16` by 15.
+            let exponent = ((finite.to_bits() >> 52) as u16).saturating_sub(1023 - 15).max(1);
+            ((exponent - 1) << 10) + (finite / float16_step(exponent)).round_ties_even() as u16
+        }
+    };
+    u16::from(number.is_sign_negative()) << 15 | magnitude
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_float16_is_read_and_is_the_nearest_to_the_numbers_around_it() {
+        for bits in 0..=u16::MAX {
+            let (number, expected) = (from_float16(bits), half::f16::from_bits(bits).to_f64());
+            if expected.is_nan() {
+                assert!(number.is_nan() && from_float16(to_float16(number)).is_nan());
+                continue;
+            }
+            assert_eq!((number.to_bits(), to_float16(number)), (expected.to_bits(), bits));
+            if number.is_finite() {
+                let midpoint = number.midpoint(from_float16(bits + 1).clamp(-65536.0, 65536.0));
+                let around = [-1, 0, 1].map(|step| midpoint.to_bits().wrapping_add_signed(step));
+                let nearest = around.map(|bits| to_float16(f64::from_bits(bits)));
+                assert_eq!(nearest, [bits, bits.next_multiple_of(2), bits + 1]);
+            }
+        }
     }
 }
