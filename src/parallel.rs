@@ -7,7 +7,7 @@ use std::cell::Cell;
 use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
 use crate::error::{Error, ErrorKind, Result};
@@ -81,46 +81,98 @@ pub fn for_each_chunk<T: Send>(
 /// `cost` is the work for one item, in constant-time queries. A long batch releases the
 /// [host](crate::host)'s lock and can be interrupted. Of several errors from `work` the one in the
 /// earliest piece is returned, so the result does not depend on the number of threads.
+#[inline(never)]
 pub fn for_each_piece<T: Send>(out: &mut [T], cost: usize, work: Work<T>) -> Result<()> {
-    let total = out.len().saturating_mul(cost);
-    host::run(total, || share_out(out, cost, total, work))
+    for_each_part(out.len(), cost, |len| out.chunks_mut(len), work)
 }
 
-fn share_out<T: Send>(out: &mut [T], cost: usize, total: usize, work: Work<T>) -> Result<()> {
+/// [`for_each_piece`] for `count` items that need not be one slice, such as the rows of several
+/// tables. `cut(len)` gives the consecutive parts that hold `len` items each.
+#[inline]
+pub fn for_each_part<Parts: Iterator + Send>(
+    count: usize,
+    cost: usize,
+    cut: impl FnOnce(usize) -> Parts,
+    work: impl Fn(usize, Parts::Item) -> Result<()> + Sync,
+) -> Result<()> {
+    let total = count.saturating_mul(cost);
+    let (threads, len) = plan(count, cost, total);
+    let parts = Mutex::new(cut(len).enumerate());
+    share_out(threads, total, &|| {
+        let (number, part) = lock(&parts).next()?;
+        Some((number, work(number * len, part)))
+    })
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// How many threads to use, and how many items to put in a piece.
+fn plan(count: usize, cost: usize, total: usize) -> (usize, usize) {
     if total < 2 * SMALLEST_PIECE {
-        return work(0, out);
+        return (1, count.max(1));
     }
     let threads = num_threads()
         .min(LIMIT.get().unwrap_or(NonZeroUsize::MAX))
         .get()
         .min(total / SMALLEST_PIECE);
-    let piece_len = (total / threads / 8).clamp(SMALLEST_PIECE, LARGEST_PIECE).div_ceil(cost);
-    let threads = threads.min(out.len().div_ceil(piece_len));
+    let len = (total / threads / 8).clamp(SMALLEST_PIECE, LARGEST_PIECE).div_ceil(cost);
+    let threads = threads.min(count.div_ceil(len));
     // The C library aborts a process whose new thread cannot have its thread-local memory.
     let has_room = || std::hint::black_box(mem::with_capacity::<u8>(threads << 22)).is_ok();
-    let threads = if threads > 1 && has_room() { threads } else { 1 };
+    (if threads > 1 && has_room() { threads } else { 1 }, len)
+}
 
-    // The pieces not yet taken, and the earliest error. An error stops the handing out.
-    let state = Mutex::new((out.chunks_mut(piece_len).enumerate(), None::<(usize, Error)>));
-    let lock = || state.lock().unwrap_or_else(PoisonError::into_inner);
+/// Does the next piece, if one is left, and gives its number and its outcome.
+type NextPiece<'a> = &'a (dyn Fn() -> Option<(usize, Result<()>)> + Sync + 'a);
+
+/// Has so many threads do the pieces. It is not generic, so that all batches share its code.
+fn share_out(threads: usize, total: usize, next: NextPiece) -> Result<()> {
+    host::run(total, || match threads {
+        _ if total < 2 * SMALLEST_PIECE => next().map_or(Ok(()), |(_, outcome)| outcome),
+        1 => std::iter::from_fn(next).try_for_each(|(_, done)| done.and_then(|()| host::poll())),
+        _ => share_with_helpers(threads - 1, next),
+    })
+}
+
+/// Keeps a thread that does a piece from starting threads of its own, until it is dropped.
+struct NoNesting(Option<NonZeroUsize>);
+
+impl NoNesting {
+    fn new() -> Self {
+        Self(limit_this_thread(Some(NonZeroUsize::MIN)))
+    }
+}
+
+impl Drop for NoNesting {
+    fn drop(&mut self) {
+        limit_this_thread(self.0);
+    }
+}
+
+fn share_with_helpers(helpers: usize, next: NextPiece) -> Result<()> {
+    // The error in the earliest piece. Any error stops the handing out.
+    let earliest = Mutex::new(None::<(usize, Error)>);
     let fail = |number: usize, error: Error| {
-        let earliest = &mut lock().1;
+        let earliest = &mut *lock(&earliest);
         if earliest.as_ref().is_none_or(|(other, _)| number < *other) {
             *earliest = Some((number, error));
         }
     };
     let cancelled = Arc::new(AtomicBool::new(false));
-    let take_next = || match &mut *lock() {
-        (pieces, None) if !cancelled.load(Relaxed) => pieces.next(),
-        _ => None,
+    let do_next = || {
+        let has_stopped = cancelled.load(Relaxed) || lock(&earliest).is_some();
+        if has_stopped { None } else { next() }
     };
     // Each helper holds a sender, so the channel closes when the last of them is done.
     let (running, all_done) = mpsc::channel::<()>();
     let lead = move || {
-        while let Some((number, piece)) = take_next() {
-            match work(number * piece_len, piece) {
+        let _alone = NoNesting::new();
+        while let Some((number, outcome)) = do_next() {
+            match outcome {
                 Ok(()) => host::poll()?,
-                // `work` polled the host itself, and was interrupted.
+                // The work polled the host itself, and was interrupted.
                 Err(error) if error.kind() == ErrorKind::Io => return Err(error),
                 Err(error) => fail(number, error),
             }
@@ -130,13 +182,14 @@ fn share_out<T: Send>(out: &mut [T], cost: usize, total: usize, work: Work<T>) -
         }
         Ok(())
     };
-    let interruption = thread::scope(|scope| {
-        for _ in 1..threads {
+    thread::scope(|scope| {
+        for _ in 0..helpers {
             let (running, cancelled) = (running.clone(), cancelled.clone());
             let helper = move || {
                 host::become_worker(cancelled);
-                while let Some((number, piece)) = take_next() {
-                    work(number * piece_len, piece).unwrap_or_else(|error| fail(number, error));
+                let _alone = NoNesting::new();
+                while let Some((number, outcome)) = do_next() {
+                    outcome.unwrap_or_else(|error| fail(number, error));
                 }
                 drop(running);
             };
@@ -146,9 +199,8 @@ fn share_out<T: Send>(out: &mut [T], cost: usize, total: usize, work: Work<T>) -
         }
         drop(running);
         lead().inspect_err(|_| cancelled.store(true, Relaxed))
-    });
-    interruption?;
-    lock().1.take().map_or(Ok(()), |(_, error)| Err(error))
+    })?;
+    lock(&earliest).take().map_or(Ok(()), |(_, error)| Err(error))
 }
 
 #[cfg(test)]
@@ -173,6 +225,21 @@ mod tests {
         };
         let result = for_each_piece(&mut vec![0; 1 << 20], 1, &late_failures);
         assert_eq!(result.unwrap_err().to_string(), "100000");
+    }
+
+    #[test]
+    fn a_batch_inside_a_piece_stays_on_that_thread() {
+        set_num_threads(NonZeroUsize::new(3).unwrap());
+        let outer = |_, _: &mut [u8]| {
+            let own = thread::current().id();
+            for_each_piece(&mut [0u8; 9], usize::MAX, &|_, _| {
+                thread::sleep(host::POLL_EVERY / 50);
+                assert_eq!(thread::current().id(), own);
+                Ok(())
+            })
+        };
+        for_each_piece(&mut [0; 9], usize::MAX, &outer).unwrap();
+        assert_eq!(LIMIT.get(), None);
     }
 
     #[test]

@@ -9,7 +9,7 @@ use concestor::{Naming, Texts};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyFloat, PyString, PyTuple};
 
-use crate::array::{Array, new_array};
+use crate::array::Array;
 use crate::failure::{Failure, Result, guarded};
 use crate::input::{Input, Item, NameInput, NodeColumn, NodeInput, element, label};
 use crate::layout::Layout;
@@ -26,11 +26,11 @@ pub struct Question<'a, 'py, const N: usize> {
 enum Rows<const N: usize> {
     /// `None` if a node is unknown and to be skipped.
     One(Option<[usize; N]>),
-    Many(Batch<N>),
+    Many(NodeArrays<N>),
 }
 
 /// `N` arrays of nodes, broadcast together.
-struct Batch<const N: usize>(Box<[NodeArray; N]>);
+struct NodeArrays<const N: usize>(Box<[NodeArray; N]>);
 
 /// Nodes in an array, which can be broadcast.
 pub struct NodeArray {
@@ -72,7 +72,7 @@ impl NodeArray {
     }
 }
 
-impl<const N: usize> Batch<N> {
+impl<const N: usize> NodeArrays<N> {
     /// The arguments, if all are NumPy arrays of integers. A small batch is mostly overhead, so that
     /// usual case has a short way in.
     #[inline(always)]
@@ -97,6 +97,7 @@ impl<const N: usize> Batch<N> {
         self.0[0].array.layout()
     }
 
+    #[inline(never)]
     fn nodes(&self) -> [Nodes<'_>; N] {
         self.0.each_ref().map(NodeArray::nodes)
     }
@@ -131,7 +132,7 @@ impl<'a, 'py, const N: usize> Question<'a, 'py, N> {
         arguments: [(&'static str, &Object); N],
         unknown: Unknown,
     ) -> Result<Rows<N>> {
-        if let Some(mut batch) = Batch::of_ints(arguments, unknown) {
+        if let Some(mut batch) = NodeArrays::of_ints(arguments, unknown) {
             batch.broadcast()?;
             return Ok(Rows::Many(batch));
         }
@@ -151,7 +152,8 @@ impl<'a, 'py, const N: usize> Question<'a, 'py, N> {
         for ((array, input), (name, _)) in arrays.iter_mut().zip(inputs).zip(arguments) {
             *array = Some(NodeArray::new(naming, input, name, unknown)?);
         }
-        let mut batch = Batch(Box::new(arrays.map(|array| array.expect("the loop filled it"))));
+        let mut batch =
+            NodeArrays(Box::new(arrays.map(|array| array.expect("the loop filled it"))));
         batch.broadcast()?;
         Ok(Rows::Many(batch))
     }
@@ -205,10 +207,9 @@ impl<'a, 'py, const N: usize> Question<'a, 'py, N> {
                 let float = nodes.map_or(Ok(f64::NAN), |nodes| query.one(nodes))?;
                 Ok(PyFloat::new(self.py, float).into_any())
             }
-            Rows::Many(batch) => {
-                let dtype = numpy::dtype::<f64>(self.py);
-                new_array(batch.layout().shape(), dtype, |out| query.many(batch.nodes(), out))
-            }
+            Rows::Many(batch) => output::floats(self.py, batch.layout().shape(), |out| {
+                query.many(batch.nodes(), out)
+            }),
         }
     }
 

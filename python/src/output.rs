@@ -1,9 +1,11 @@
 //! Results as Python objects.
 
+use bytemuck::Pod;
 use concestor::__private::zeroed;
 use concestor::column::IntColumn;
 use concestor::query::{NodeOutput, Nodes, Query};
 use concestor::{Label, Naming, Texts};
+use numpy::Element;
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
@@ -32,6 +34,27 @@ pub fn pair<'py>(first: Object<'py>, second: Object<'py>) -> Result<Object<'py>>
     Ok(PyTuple::new(first.py(), [first, second])?.into_any())
 }
 
+/// Writes the elements of a result. It is `dyn`, so that all queries share the code around it.
+type Fill<'a, T> = &'a mut dyn FnMut(&mut [T]) -> concestor::Result<()>;
+
+/// Lets a closure that can run only once be a [`Fill`].
+fn once<T>(
+    fill: impl FnOnce(&mut [T]) -> concestor::Result<()>,
+) -> impl FnMut(&mut [T]) -> concestor::Result<()> {
+    let mut fill = Some(fill);
+    move |out| fill.take().map_or(Ok(()), |fill| fill(out))
+}
+
+/// An array that `fill` writes.
+#[inline(never)]
+fn filled<'py, T: Element + Pod>(
+    py: Python<'py>,
+    shape: &[usize],
+    fill: Fill<T>,
+) -> Result<Object<'py>> {
+    new_array(shape, numpy::dtype::<T>(py), fill)
+}
+
 /// An `int64` array that `fill` writes.
 #[inline]
 pub fn ints<'py>(
@@ -39,7 +62,17 @@ pub fn ints<'py>(
     shape: &[usize],
     fill: impl FnOnce(&mut [i64]) -> concestor::Result<()>,
 ) -> Result<Object<'py>> {
-    new_array(shape, numpy::dtype::<i64>(py), fill)
+    filled(py, shape, &mut once(fill))
+}
+
+/// A `float64` array that `fill` writes.
+#[inline]
+pub fn floats<'py>(
+    py: Python<'py>,
+    shape: &[usize],
+    fill: impl FnOnce(&mut [f64]) -> concestor::Result<()>,
+) -> Result<Object<'py>> {
+    filled(py, shape, &mut once(fill))
 }
 
 /// Positions or counts as an `int64` array.
@@ -77,6 +110,16 @@ pub fn texts<'py>(
     shape: &[usize],
     find: impl FnOnce(&mut [i64]) -> concestor::Result<()>,
 ) -> Result<Object<'py>> {
+    texts_of_rows(py, column, shape, &mut once(find))
+}
+
+#[inline(never)]
+fn texts_of_rows<'py>(
+    py: Python<'py>,
+    column: &Texts,
+    shape: &[usize],
+    find: Fill<i64>,
+) -> Result<Object<'py>> {
     let len = shape.iter().fold(1, |len: usize, &extent| len.saturating_mul(extent));
     check_fits(len as u128 * 16, shape)?;
     let mut rows = zeroed(len)?;
@@ -113,9 +156,13 @@ pub fn ids<'py>(
     shape: &[usize],
     find: impl FnOnce(NodeOutput) -> concestor::Result<()>,
 ) -> Result<Object<'py>> {
-    match naming.text_ids() {
-        Some(ids) => texts(py, ids, shape, |out| find(NodeOutput::Numbers(out))),
-        None => ints(py, shape, |out| find(NodeOutput::Ids(out))),
+    let text_ids = naming.text_ids();
+    let find = &mut once(|out| {
+        find(if text_ids.is_some() { NodeOutput::Numbers(out) } else { NodeOutput::Ids(out) })
+    });
+    match text_ids {
+        Some(ids) => texts_of_rows(py, ids, shape, find),
+        None => filled(py, shape, find),
     }
 }
 

@@ -35,7 +35,6 @@ pub fn gather_far<'a, T: Pod>(table: &[T], indexes: &[u32], out: &'a mut Scratch
 }
 
 /// The greatest of some numbers, or zero.
-#[inline(always)]
 pub fn greatest(numbers: &[u32]) -> u32 {
     super::vectorised(
         #[inline(always)]
@@ -44,7 +43,6 @@ pub fn greatest(numbers: &[u32]) -> u32 {
 }
 
 /// Widens nodes, positions or counts, with -1 for `u32::MAX`, which stands for none.
-#[inline(always)]
 pub fn widen(numbers: &[u32], out: &mut [i64]) {
     super::vectorised(
         #[inline(always)]

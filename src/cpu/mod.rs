@@ -17,7 +17,7 @@ pub use scratch::Scratch;
 /// Runs `work` with the widest vector instructions that this processor has.
 ///
 /// Only code inlined into `work` benefits, so mark the closure and what it calls
-/// `#[inline(always)]`.
+/// `#[inline(always)]`. All of that is compiled twice, for each set of type parameters around it.
 #[inline(always)]
 pub fn vectorised<T>(work: impl FnOnce() -> T) -> T {
     #[cfg(target_arch = "x86_64")]
@@ -26,23 +26,36 @@ pub fn vectorised<T>(work: impl FnOnce() -> T) -> T {
         fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
             work()
         }
-        if has_avx2() {
-            // SAFETY: the processor has every feature that `with_avx2` enables.
-            return unsafe { with_avx2(work) };
+        #[inline(never)]
+        fn without_avx2<T>(work: impl FnOnce() -> T) -> T {
+            work()
         }
+        // SAFETY: the processor has every feature that `with_avx2` enables.
+        if has_avx2() { unsafe { with_avx2(work) } } else { without_avx2(work) }
     }
+    #[cfg(not(target_arch = "x86_64"))]
     work()
 }
 
 #[cfg(target_arch = "x86_64")]
 #[inline]
 fn has_avx2() -> bool {
-    !portable_only()
-        && is_x86_feature_detected!("avx2")
-        && is_x86_feature_detected!("bmi1")
-        && is_x86_feature_detected!("bmi2")
-        && is_x86_feature_detected!("lzcnt")
-        && is_x86_feature_detected!("popcnt")
+    use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+    static WAS_DETECTED: AtomicBool = AtomicBool::new(false);
+    #[inline(never)]
+    fn detect() -> bool {
+        let has_all = is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("lzcnt")
+            && is_x86_feature_detected!("popcnt");
+        if has_all {
+            WAS_DETECTED.store(true, Relaxed);
+        }
+        has_all
+    }
+    !portable_only() && (WAS_DETECTED.load(Relaxed) || detect())
 }
 
 /// Starts loading `table[index]` into the first-level cache. Any index is allowed.

@@ -7,16 +7,18 @@ use bytemuck::Zeroable;
 use crate::error::{Error, ErrorKind, Result};
 
 /// An empty vector with room for exactly `capacity` items.
+#[inline(never)]
 pub fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
     let mut items = Vec::new();
-    items.try_reserve_exact(capacity).map_err(|_| out_of_memory::<T>(capacity))?;
+    items.try_reserve_exact(capacity).map_err(|_| out_of_memory(capacity, size_of::<T>()))?;
     advise_huge_pages(&items);
     Ok(items)
 }
 
 /// `len` zeros. Large vectors come from the system already zeroed, so this does not touch them.
+#[inline(never)]
 pub fn zeroed<T: Zeroable>(len: usize) -> Result<Vec<T>> {
-    let items = bytemuck::try_zeroed_vec(len).map_err(|()| out_of_memory::<T>(len))?;
+    let items = bytemuck::try_zeroed_vec(len).map_err(|()| out_of_memory(len, size_of::<T>()))?;
     advise_huge_pages(&items);
     Ok(items)
 }
@@ -59,9 +61,7 @@ impl<T> Grow<T> for Vec<T> {
     #[inline]
     fn try_grow(&mut self, more: usize) -> Result<()> {
         if self.capacity() - self.len() < more {
-            self.try_reserve(more)
-                .map_err(|_| out_of_memory::<T>(self.len().saturating_add(more)))?;
-            advise_huge_pages(self);
+            return grow(self, more);
         }
         Ok(())
     }
@@ -84,6 +84,15 @@ impl<T> Grow<T> for Vec<T> {
     }
 }
 
+#[cold]
+#[inline(never)]
+fn grow<T>(items: &mut Vec<T>, more: usize) -> Result<()> {
+    let len = items.len().saturating_add(more);
+    items.try_reserve(more).map_err(|_| out_of_memory(len, size_of::<T>()))?;
+    advise_huge_pages(items);
+    Ok(())
+}
+
 /// A size for an error message, such as `"1.5 GiB"`.
 pub fn human_bytes(bytes: u128) -> String {
     let units = ["bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"];
@@ -93,8 +102,8 @@ pub fn human_bytes(bytes: u128) -> String {
 }
 
 #[cold]
-fn out_of_memory<T>(len: usize) -> Error {
-    let size = human_bytes(len as u128 * size_of::<T>() as u128);
+fn out_of_memory(len: usize, width: usize) -> Error {
+    let size = human_bytes(len as u128 * width as u128);
     Error::new(ErrorKind::OutOfMemory, format!("cannot allocate {size}"))
 }
 

@@ -86,15 +86,22 @@ impl<T: Pod> Buf<T> {
     #[inline]
     pub fn make_mut(&mut self) -> Result<&mut [T]> {
         if !self.is_owned() {
-            *self = super::copied(self)?.into();
+            self.copy_out()?;
         }
         // SAFETY: `items` is the whole of a vector that `self` owns, and `self` is borrowed
         // exclusively.
         Ok(unsafe { self.items.as_mut() })
     }
+
+    #[cold]
+    #[inline(never)]
+    fn copy_out(&mut self) -> Result<()> {
+        super::copied(self).map(|items| *self = items.into())
+    }
 }
 
 impl<T> From<Vec<T>> for Buf<T> {
+    #[inline(never)]
     fn from(mut items: Vec<T>) -> Self {
         // Shrinking to a small size may move the items, which must not abort if memory is short.
         let mut exact = Vec::new();

@@ -14,7 +14,11 @@ const SMALL: u128 = 64 << 20;
 /// Refuses `bytes` for `what` if they are more than this process could ever have.
 #[inline]
 pub fn check_fits(bytes: u128, what: impl Display) -> Result<()> {
-    match (bytes >= SMALL).then(total_memory).flatten() {
+    if bytes < SMALL { Ok(()) } else { check_large(bytes, &what) }
+}
+
+fn check_large(bytes: u128, what: &dyn Display) -> Result<()> {
+    match total_memory() {
         Some(memory) if bytes > memory.into() => {
             let (needed, memory) = (human_bytes(bytes), human_bytes(memory.into()));
             let message = format!("{what} needs {needed}, and there is {memory} of memory");

@@ -86,6 +86,12 @@ impl Archive {
         if self.cache_is_current { T::restore(name, self) } else { build() }
     }
 
+    /// One field of the structure called `name`.
+    #[inline(never)]
+    pub fn restore_field<T: Stored>(&self, name: &str, field: &str) -> Result<T> {
+        T::restore(&field_name(name, field), self)
+    }
+
     /// Whether there is an array called `name`, or one under it.
     fn has(&self, name: &str) -> bool {
         let mut tails = self.directory.keys().filter_map(|key| key.strip_prefix(name));
@@ -93,7 +99,19 @@ impl Archive {
     }
 }
 
+/// Appends the arrays of one field of the structure called `name`.
+#[inline(never)]
+pub fn list_field<'a>(part: &'a dyn Stored, name: &str, field: &str, out: &mut Vec<Column<'a>>) {
+    part.columns(&field_name(name, field), out);
+}
+
+#[inline(never)]
+fn field_name(name: &str, field: &str) -> String {
+    format!("{name}.{field}")
+}
+
 /// The error for a saved index that makes no sense.
+#[cold]
 pub fn damaged(why: impl std::fmt::Display) -> Error {
     Error::invalid(format!("the saved index is damaged: {why}"))
 }
@@ -218,20 +236,11 @@ macro_rules! stored {
         #[allow(unused_variables, reason = "a struct may have no fields")]
         impl<$($generics)*> $crate::mem::Stored for $type {
             fn columns<'a>(&'a self, name: &str, out: &mut Vec<$crate::mem::Column<'a>>) {
-                $($crate::mem::Stored::columns(
-                    &self.$field,
-                    &format!("{name}.{}", stringify!($field)),
-                    out,
-                );)*
+                $($crate::mem::list_field(&self.$field, name, stringify!($field), out);)*
             }
 
             fn restore(name: &str, archive: &$crate::mem::Archive) -> $crate::Result<Self> {
-                Ok(Self {
-                    $($field: $crate::mem::Stored::restore(
-                        &format!("{name}.{}", stringify!($field)),
-                        archive,
-                    )?,)*
-                })
+                Ok(Self { $($field: archive.restore_field(name, stringify!($field))?,)* })
             }
 
             fn nbytes(&self) -> usize {
