@@ -11,11 +11,11 @@ use crate::mem::Table;
 pub const LANES: usize = 64;
 
 /// An item for each of them.
-pub type Lanes<T> = [T; LANES];
+pub type PerQuery<T> = [T; LANES];
 
 /// `item(i)` for each lane.
 #[inline(always)]
-pub fn map<T: Pod>(item: impl Fn(usize) -> T) -> Lanes<T> {
+pub fn map<T: Pod>(item: impl Fn(usize) -> T) -> PerQuery<T> {
     let mut out = [T::zeroed(); LANES];
     for (lane, out) in out.iter_mut().enumerate() {
         *out = item(lane);
@@ -25,7 +25,7 @@ pub fn map<T: Pod>(item: impl Fn(usize) -> T) -> Lanes<T> {
 
 /// Both halves of `pair(i)` for each lane.
 #[inline(always)]
-pub fn unzip<A: Pod, B: Pod>(pair: impl Fn(usize) -> (A, B)) -> (Lanes<A>, Lanes<B>) {
+pub fn unzip<A: Pod, B: Pod>(pair: impl Fn(usize) -> (A, B)) -> (PerQuery<A>, PerQuery<B>) {
     let (mut firsts, mut seconds) = ([A::zeroed(); LANES], [B::zeroed(); LANES]);
     for (lane, (first, second)) in firsts.iter_mut().zip(&mut seconds).enumerate() {
         (*first, *second) = pair(lane);
@@ -51,7 +51,7 @@ pub fn each(mut mask: u64) -> impl Iterator<Item = usize> {
 
 /// Starts loading the entry at each index.
 #[inline(always)]
-pub fn prefetch<T>(table: &[T], indexes: &Lanes<u32>) {
+pub fn prefetch<T>(table: &[T], indexes: &PerQuery<u32>) {
     indexes.iter().for_each(|&index| super::prefetch_far(table, index as usize));
 }
 
@@ -60,7 +60,7 @@ pub fn prefetch<T>(table: &[T], indexes: &Lanes<u32>) {
 /// One vector pass checks them all. That leaves three instructions for each read, so the processor
 /// has dozens in flight at once.
 #[inline(always)]
-pub fn gather<T: Pod>(table: &[T], indexes: &Lanes<u32>, out: &mut Lanes<T>) {
+pub fn gather<T: Pod>(table: &[T], indexes: &PerQuery<u32>, out: &mut PerQuery<T>) {
     if greatest(indexes) >= table.len() {
         return fill_slowly(out, &|lane| table.at(indexes[lane] as usize));
     }
@@ -75,7 +75,7 @@ pub fn gather<T: Pod>(table: &[T], indexes: &Lanes<u32>, out: &mut Lanes<T>) {
 pub fn gather_lesser<T: Pod + Ord>(
     table: &[T],
     indexes: impl Fn(usize) -> (u32, u32),
-    out: &mut Lanes<T>,
+    out: &mut PerQuery<T>,
 ) {
     let Some(last) = table.len().checked_sub(1) else { return };
     let clamp = |index: u32| index.min(last.try_into().unwrap_or(u32::MAX));
@@ -92,7 +92,7 @@ pub fn gather_lesser<T: Pod + Ord>(
 
 /// [`gather`] for the entry at each index and the next, in one read.
 #[inline(always)]
-pub fn gather_pairs(table: &[u32], indexes: &Lanes<u32>) -> (Lanes<u32>, Lanes<u32>) {
+pub fn gather_pairs(table: &[u32], indexes: &PerQuery<u32>) -> (PerQuery<u32>, PerQuery<u32>) {
     let mut pairs = [[0; 2]; LANES];
     if greatest(indexes) + 1 >= table.len() {
         fill_slowly(&mut pairs, &|lane| [0, 1].map(|next| table.at(indexes[lane] as usize + next)));
@@ -107,14 +107,14 @@ pub fn gather_pairs(table: &[u32], indexes: &Lanes<u32>) -> (Lanes<u32>, Lanes<u
 }
 
 #[inline(always)]
-fn greatest(indexes: &Lanes<u32>) -> usize {
+fn greatest(indexes: &PerQuery<u32>) -> usize {
     indexes.iter().fold(0, |greatest, &index| index.max(greatest)) as usize
 }
 
 /// For indexes past the end, which only a corrupt file gives.
 #[cold]
 #[inline(never)]
-fn fill_slowly<T>(out: &mut Lanes<T>, item: &dyn Fn(usize) -> T) {
+fn fill_slowly<T>(out: &mut PerQuery<T>, item: &dyn Fn(usize) -> T) {
     *out = std::array::from_fn(item);
 }
 

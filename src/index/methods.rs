@@ -1,11 +1,11 @@
 //! The two tables of methods. A new method is a file in `rmq` or `lca`, and a line here.
 
-use super::range::{Keys, Source, keys_under};
+use super::range::rmq_over;
 use crate::choices::named;
 use crate::error::{Error, Result};
 use crate::lca::{self, CartesianRmq, Lca, OverTour};
 use crate::mem::Archive;
-use crate::rmq::{self, Key};
+use crate::rmq::{self, Key, Rmq};
 
 macro_rules! range_methods {
     ($($(#[$attribute:meta])* $variant:ident = $name:literal => $structure:ty,)*) => {
@@ -15,9 +15,10 @@ macro_rules! range_methods {
         }
 
         impl RangeMethod {
-            pub(super) fn index<K: Key>(self, source: Source<K>) -> Result<Box<dyn Keys>> {
+            /// Builds the structure, or takes it from `saved`.
+            pub(super) fn index<K: Key>(self, keys: &[K], saved: Option<&Archive>) -> Result<Box<dyn Rmq<K>>> {
                 match self {
-                    $(Self::$variant => keys_under::<K, $structure>(source),)*
+                    $(Self::$variant => rmq_over::<K, $structure>(keys, saved),)*
                 }
             }
         }

@@ -32,15 +32,57 @@ pub struct OverTour<R> {
 
 stored!([R: Rmq<u32>] OverTour<R> { first, origins, depths, rmq });
 
-impl<R: Rmq<u32>> OverTour<R> {
-    /// The tour from the earlier of two different nodes to just before the later.
-    #[inline(always)]
-    fn between(&self, u: u32, v: u32) -> Span {
-        let (a, b) = (self.first.at(u as usize), self.first.at(v as usize));
-        let start = a.min(b).min(u32::MAX as usize - 1);
-        Span { start: start as u32, stop: a.max(b).max(start + 1) as u32 }
-    }
+/// The fields `first`, `origins` and `depths` of [`OverTour`].
+fn tour(parents: &[u32]) -> Result<(Packed, Packed, Vec<u32>)> {
+    let len = parents.len();
+    let mut first = mem::zeroed::<u32>(len)?;
+    let mut origins = mem::with_capacity(len)?;
+    let mut depths = mem::with_capacity(2 * len + 1)?;
+    let mut depth = 0;
+    depths.push(depth);
+    tree::walk(parents, |step| {
+        match step {
+            Step::Down(node) => {
+                first[node as usize] = depths.len() as u32;
+                origins.push(parents[node as usize].wrapping_add(1));
+                depth += 1;
+            }
+            Step::Up(_) => depth -= 1,
+        }
+        depths.push(depth);
+        Ok(())
+    })?;
+    let first = Packed::new(first.into_iter(), 2 * len as u32)?;
+    Ok((first, Packed::new(origins.into_iter(), len as u32)?, depths))
+}
 
+/// The tour from the earlier of two different nodes to just before the later.
+#[inline(always)]
+fn between(first: &Packed, u: u32, v: u32) -> Span {
+    let (a, b) = (first.at(u as usize), first.at(v as usize));
+    let start = a.min(b).min(u32::MAX as usize - 1);
+    Span { start: start as u32, stop: a.max(b).max(start + 1) as u32 }
+}
+
+/// [`between`] for each pair.
+#[inline(never)]
+fn between_each(first: &Packed, us: &[u32], vs: &[u32], out: &mut Scratch<Span>) {
+    cpu::vectorised(
+        #[inline(always)]
+        || {
+            for (&u, &v) in us.iter().zip(vs) {
+                first.prefetch(u as usize);
+                first.prefetch(v as usize);
+            }
+            out.collect(us.iter().zip(vs).map(
+                #[inline(always)]
+                |(&u, &v)| between(first, u, v),
+            ));
+        },
+    );
+}
+
+impl<R: Rmq<u32>> OverTour<R> {
     /// The number of the step down from `position`.
     #[inline(always)]
     fn step_from(&self, position: usize) -> usize {
@@ -55,56 +97,27 @@ impl<R: Rmq<u32>> OverTour<R> {
 
 impl<R: Rmq<u32>> Lca for OverTour<R> {
     fn build(parents: &[u32]) -> Result<Self> {
-        let len = parents.len();
-        let mut first = mem::zeroed::<u32>(len)?;
-        let mut origins = mem::with_capacity(len)?;
-        let mut depths = mem::with_capacity(2 * len + 1)?;
-        let mut depth = 0;
-        depths.push(depth);
-        tree::walk(parents, |step| {
-            match step {
-                Step::Down(node) => {
-                    first[node as usize] = depths.len() as u32;
-                    origins.push(parents[node as usize].wrapping_add(1));
-                    depth += 1;
-                }
-                Step::Up(_) => depth -= 1,
-            }
-            depths.push(depth);
-            Ok(())
-        })?;
+        let (first, origins, depths) = tour(parents)?;
         let rmq = R::build(&depths)?;
-        Ok(Self {
-            first: Packed::new(first.into_iter(), 2 * len as u32)?,
-            origins: Packed::new(origins.into_iter(), len as u32)?,
-            depths: if rmq.reads_keys() { depths.into() } else { Buf::default() },
-            rmq,
-        })
+        let depths = if rmq.reads_keys() { depths.into() } else { Buf::default() };
+        Ok(Self { first, origins, depths, rmq })
     }
 
-    #[inline]
     fn lca(&self, _: &[u32], u: u32, v: u32) -> u32 {
         if u == v {
             return u;
         }
-        let (start, stop) = self.between(u, v).ends();
+        let (start, stop) = between(&self.first, u, v).ends();
         self.origin(self.step_from(self.rmq.argmin(&self.depths, start, stop)))
     }
 
     fn lca_many(&self, _: &[u32], us: &[u32], vs: &[u32], out: &mut [u32]) {
+        let mut spans = Scratch::default();
+        between_each(&self.first, us, vs, &mut spans);
+        self.rmq.argmin_many(&self.depths, spans.filled(), out);
         cpu::vectorised(
             #[inline(always)]
             || {
-                for (&u, &v) in us.iter().zip(vs) {
-                    self.first.prefetch(u as usize);
-                    self.first.prefetch(v as usize);
-                }
-                let mut spans = Scratch::<_>::default();
-                let spans = spans.collect(us.iter().zip(vs).map(
-                    #[inline(always)]
-                    |(&u, &v)| self.between(u, v),
-                ));
-                self.rmq.argmin_many(&self.depths, spans, out);
                 for entry in out.iter_mut() {
                     *entry = self.step_from(*entry as usize) as u32;
                     self.origins.prefetch(*entry as usize);

@@ -13,6 +13,21 @@
 //!    is the next lower bit of its ascendants. A table by mark has the node above each path.
 //! 4. Of the two nodes so found, the answer is the higher, which is the earlier in preorder.
 //!
+//! For example, take the tree 1 → (2 → 3, 4 → 5), whose nodes are their own positions. A mark's level
+//! is its number of trailing zeros:
+//!
+//! ```text
+//! node          1     2     3     4     5
+//! subtree      1-5   2-3    3    4-5    5
+//! its mark      4     2     3     4     5
+//! ascendants   100   110   111   100   101
+//! ```
+//!
+//! Positions 3 and 5 differ first in bit 2, and both ascendants have that bit, so the common path is
+//! that of mark 4: nodes 1 and 4. The next lower bit of node 3's ascendants is bit 1, and above the
+//! path of mark 2 is node 1. That of node 5 is bit 0, and above the path of mark 5 is node 4. The
+//! earlier of those two, node 1, is the answer.
+//!
 //! Across two trees no level is shared, and step 3 climbs past the roots to [`NONE`](tree::NONE).
 //!
 //! The paper keeps each node's mark and depth as well. The position serves for both, so a node takes

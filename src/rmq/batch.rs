@@ -18,12 +18,12 @@ pub fn are_scattered(spans: &[Span], end: impl Fn(&Span) -> u32 + Clone) -> bool
 }
 
 /// Calls `many` on whole multiples of [`LANES`], padded if need be, and `one` on a few left over.
-#[inline(always)]
+#[inline(never)]
 pub fn in_lanes<T: Copy + Default>(
     spans: &[Span],
     out: &mut [T],
-    one: impl Fn(usize, usize) -> T,
-    many: impl Fn(&[Span], &mut [T]),
+    one: &dyn Fn(usize, usize) -> T,
+    many: &dyn Fn(&[Span], &mut [T]),
 ) {
     let (whole, rest) = spans.split_at(spans.len() / LANES * LANES);
     let (out, out_rest) = out[..spans.len()].split_at_mut(whole.len());
@@ -43,7 +43,8 @@ pub fn in_lanes<T: Copy + Default>(
 }
 
 /// [`Rmq::min_many`] for a structure whose quickest batch is [`Rmq::argmin_many`].
-pub fn min_by_argmin<K: Key>(rmq: &impl Rmq<K>, keys: &[K], spans: &[Span], out: &mut [K]) {
+#[inline(never)]
+pub fn min_by_argmin<K: Key>(rmq: &dyn Rmq<K>, keys: &[K], spans: &[Span], out: &mut [K]) {
     let positions = &mut [0; CHUNK][..spans.len()];
     rmq.argmin_many(keys, spans, positions);
     positions.iter().for_each(|&position| prefetch_far(keys, position as usize));

@@ -27,7 +27,7 @@ pub use tuned::Tuned;
 use std::hint::select_unpredictable as select;
 
 use crate::cpu::prefetch_far;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::mem::{Stored, Table};
 use crate::parallel::CHUNK;
 
@@ -122,70 +122,35 @@ pub trait Rmq<K: Key>: Stored + Send + Sync {
         None
     }
 
-    /// The position of the rightmost minimum of `keys[start..stop]`. It costs two queries if the
-    /// minimum is unique, and a search if it is tied.
-    fn last_argmin(&self, keys: &[K], start: usize, stop: usize) -> usize {
-        let first = self.argmin(keys, start, stop);
-        let least = keys.at(first);
-        if !(start..stop - 1).contains(&first) || self.min(keys, first + 1, stop) != least {
-            return first;
-        }
-        self.last_at_most(keys, first + 1, stop, least).unwrap_or(first)
-    }
-
-    /// [`last_argmin`](Rmq::last_argmin) for each range.
-    fn last_argmin_many(&self, keys: &[K], spans: &[Span], out: &mut [u32]) {
-        let (mut after, mut least) = ([Span::default(); CHUNK], [K::default(); CHUNK]);
-        let (after, least) = (&mut after[..spans.len()], &mut least[..spans.len()]);
-        self.argmin_many(keys, spans, out);
-        for ((span, &first), after) in spans.iter().zip(&*out).zip(&mut *after) {
-            prefetch_far(keys, first as usize);
-            *after = Span { start: first.saturating_add(1).min(span.stop - 1), stop: span.stop };
-        }
-        self.min_many(keys, after, least);
-        // Only a range whose minimum comes again is left to search.
-        for ((after, &first), &least) in after.iter_mut().zip(&*out).zip(&*least) {
-            after.stop = select(keys.at(first as usize) == least, after.stop, after.start);
-        }
-        let mut last = [0; CHUNK];
-        self.last_at_most_many(keys, after, least, &mut last[..spans.len()]);
-        for (out, last) in out.iter_mut().zip(last) {
-            *out = select(last == NOT_FOUND, *out, last);
-        }
-    }
-
     /// The first position in `start..stop`, which may be empty, whose key is at most `bound`.
     ///
     /// The default is an exponential search: O(log d) queries for an answer d keys away.
     fn first_at_most(&self, keys: &[K], start: usize, stop: usize, bound: K) -> Option<usize> {
-        search::gallop::<true>(start, stop, |from, to| self.min(keys, from, to) <= bound)
+        search::shared_gallop::<true>(start, stop, &|from, to| self.min(keys, from, to) <= bound)
     }
 
     /// The last such position: the mirror image of [`first_at_most`](Rmq::first_at_most).
     fn last_at_most(&self, keys: &[K], start: usize, stop: usize, bound: K) -> Option<usize> {
-        search::gallop::<false>(start, stop, |from, to| self.min(keys, from, to) <= bound)
+        search::shared_gallop::<false>(start, stop, &|from, to| self.min(keys, from, to) <= bound)
     }
 
     /// [`first_at_most`](Rmq::first_at_most) for each range and its bound, or [`NOT_FOUND`].
     fn first_at_most_many(&self, keys: &[K], spans: &[Span], bounds: &[K], out: &mut [u32]) {
-        search::each(spans, bounds, out, |from, to, bound| {
+        search::each(spans, bounds, out, &|from, to, bound| {
             self.first_at_most(keys, from, to, bound)
         });
     }
 
     /// [`last_at_most`](Rmq::last_at_most) for each range and its bound, or [`NOT_FOUND`].
     fn last_at_most_many(&self, keys: &[K], spans: &[Span], bounds: &[K], out: &mut [u32]) {
-        search::each(spans, bounds, out, |from, to, bound| {
+        search::each(spans, bounds, out, &|from, to, bound| {
             self.last_at_most(keys, from, to, bound)
         });
     }
 
-    /// Updates the index after `keys[position]` changes. The default rebuilds it.
-    fn update(&mut self, keys: &[K], _position: usize) -> Result<()>
-    where
-        Self: Sized,
-    {
-        Self::build(keys).map(|rebuilt| *self = rebuilt)
+    /// Updates the index after `keys[position]` changes, if the structure is one that can.
+    fn update(&mut self, _keys: &[K], _position: usize) -> Result<()> {
+        Err(Error::invalid("only a dynamic index can be updated"))
     }
 
     /// Allocates in advance whatever [`update`](Rmq::update) needs, so that it cannot then fail.
@@ -209,6 +174,42 @@ pub trait Rmq<K: Key>: Stored + Send + Sync {
     #[inline(always)]
     fn level(&self, keys: &[K], position: usize) -> K {
         keys.at(position)
+    }
+}
+
+/// The queries that every structure answers in the same way, from its others.
+impl<K: Key> dyn Rmq<K> + '_ {
+    /// The position of the rightmost minimum of `keys[start..stop]`. It costs two queries if the
+    /// minimum is unique, and a search if it is tied.
+    #[inline(never)]
+    pub fn last_argmin(&self, keys: &[K], start: usize, stop: usize) -> usize {
+        let first = self.argmin(keys, start, stop);
+        let least = keys.at(first);
+        if !(start..stop - 1).contains(&first) || self.min(keys, first + 1, stop) != least {
+            return first;
+        }
+        self.last_at_most(keys, first + 1, stop, least).unwrap_or(first)
+    }
+
+    /// [`last_argmin`](Self::last_argmin) for each range.
+    pub fn last_argmin_many(&self, keys: &[K], spans: &[Span], out: &mut [u32]) {
+        let (mut after, mut least) = ([Span::default(); CHUNK], [K::default(); CHUNK]);
+        let (after, least) = (&mut after[..spans.len()], &mut least[..spans.len()]);
+        self.argmin_many(keys, spans, out);
+        for ((span, &first), after) in spans.iter().zip(&*out).zip(&mut *after) {
+            prefetch_far(keys, first as usize);
+            *after = Span { start: first.saturating_add(1).min(span.stop - 1), stop: span.stop };
+        }
+        self.min_many(keys, after, least);
+        // Only a range whose minimum comes again is left to search.
+        for ((after, &first), &least) in after.iter_mut().zip(&*out).zip(&*least) {
+            after.stop = select(keys.at(first as usize) == least, after.stop, after.start);
+        }
+        let mut last = [0; CHUNK];
+        self.last_at_most_many(keys, after, least, &mut last[..spans.len()]);
+        for (out, last) in out.iter_mut().zip(last) {
+            *out = select(last == NOT_FOUND, *out, last);
+        }
     }
 }
 

@@ -7,16 +7,16 @@
 //!
 //! A block is stored as its fingerprint and its first key. Queries never read the keys.
 
-use super::blocks::{Blocks, Inside, Parts};
+use super::blocks::{Decomposition, Inside, Parts};
 use super::{Key, Rmq, SparseTable};
-use crate::cpu::lanes::{self, LANES, Lanes};
-use crate::cpu::prefetch_far;
+use crate::cpu::lanes::{self, LANES, PerQuery};
+use crate::cpu::{self, prefetch_far};
 use crate::error::Result;
 use crate::host;
 use crate::mem::{self, Buf, Table, stored};
 
 /// Fingerprinted blocks under a sparse table. Each step between keys is read as one up or one down.
-pub type PlusMinusOne<K> = Blocks<K, Fingerprints<K>, SparseTable>;
+pub type PlusMinusOne<K> = Decomposition<K, Fingerprints<K>, SparseTable>;
 
 /// The answers inside blocks.
 pub struct Fingerprints<K> {
@@ -88,26 +88,40 @@ impl<K: Key> Inside<K> for Fingerprints<K> {
         (self.height(block, offset), block * len + offset)
     }
 
-    #[inline(always)]
-    fn least_many(
-        &self,
-        _: &[K],
-        &Parts { blocks, firsts, lasts }: &Parts,
-    ) -> (Lanes<K>, Lanes<u32>) {
+    #[inline(never)]
+    fn least_many(&self, _: &[K], parts: &Parts) -> (PerQuery<K>, PerQuery<u32>) {
         let len = self.block_len() as u32;
-        let (mut fingerprints, mut bases, mut offsets) =
-            ([0; LANES], [K::default(); LANES], [0; LANES]);
-        lanes::gather(&self.fingerprints, blocks, &mut fingerprints);
-        lanes::gather(&self.bases, blocks, &mut bases);
-        let entries =
-            lanes::map(|i| (u32::from(fingerprints[i]) * len + firsts[i]) * len + lasts[i]);
-        lanes::gather(&self.tables, &entries, &mut offsets);
-        let rises = lanes::map(|i| rise(fingerprints[i], usize::from(offsets[i] % 16)));
-        (
-            lanes::map(|i| risen(bases[i], rises[i])),
-            lanes::map(|i| (blocks[i] * len).wrapping_add(offsets[i].into())),
-        )
+        let (rises, positions) = look_up(&self.fingerprints, &self.tables, len, parts);
+        let heights = cpu::vectorised(
+            #[inline(always)]
+            || {
+                let mut bases = [K::default(); LANES];
+                lanes::gather(&self.bases, &parts.blocks, &mut bases);
+                lanes::map(|i| risen(bases[i], rises[i]))
+            },
+        );
+        (heights, positions)
     }
+}
+
+/// For each part of a block of `len` keys, how far its minimum has risen, and where that is.
+#[inline(never)]
+fn look_up(all: &[u16], tables: &[u8], len: u32, parts: &Parts) -> (PerQuery<i32>, PerQuery<u32>) {
+    let Parts { blocks, firsts, lasts } = parts;
+    cpu::vectorised(
+        #[inline(always)]
+        || {
+            let (mut fingerprints, mut offsets) = ([0; LANES], [0; LANES]);
+            lanes::gather(all, blocks, &mut fingerprints);
+            let entries =
+                lanes::map(|i| (u32::from(fingerprints[i]) * len + firsts[i]) * len + lasts[i]);
+            lanes::gather(tables, &entries, &mut offsets);
+            (
+                lanes::map(|i| rise(fingerprints[i], usize::from(offsets[i] % 16))),
+                lanes::map(|i| (blocks[i] * len).wrapping_add(offsets[i].into())),
+            )
+        },
+    )
 }
 
 impl<K: Key> Rmq<K> for Fingerprints<K> {

@@ -14,7 +14,7 @@ impl<K: Key> Rmq<K> for Scan {
         Ok(Self {})
     }
 
-    #[inline]
+    #[inline(never)]
     fn argmin(&self, keys: &[K], start: usize, stop: usize) -> usize {
         let range = keys.get(start..stop).unwrap_or_default();
         // `min_by_key` returns the first of equal minima.

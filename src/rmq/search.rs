@@ -53,7 +53,7 @@ fn look<K: Key, const FIRST: bool, const N: usize>(
 ) -> (bool, usize) {
     let from = if FIRST { start } else { stop.wrapping_sub(N) };
     let Some(window) = keys.get(from..).and_then(<[K]>::first_chunk::<N>) else {
-        return scan::<K, FIRST>(keys, start, stop, bound).map_or((false, 0), |at| (true, at));
+        return scan_at_edge::<K, FIRST>(keys, start, stop, bound);
     };
     let passing = !cpu::bits_where(|at| at < N && window[at % N] > bound);
     let skipped = match FIRST {
@@ -62,6 +62,17 @@ fn look<K: Key, const FIRST: bool, const N: usize>(
     };
     let position = if FIRST { start + skipped } else { (stop - 1).wrapping_sub(skipped) };
     (skipped < N.min(stop.saturating_sub(start)), position)
+}
+
+/// [`look`] where the array ends too soon for a whole window.
+#[inline(never)]
+fn scan_at_edge<K: Key, const FIRST: bool>(
+    keys: &[K],
+    start: usize,
+    stop: usize,
+    bound: K,
+) -> (bool, usize) {
+    scan::<K, FIRST>(keys, start, stop, bound).map_or((false, 0), |at| (true, at))
 }
 
 /// Searches keys that are cut into groups of 32, with `search_groups` to search the groups' minima.
@@ -126,13 +137,23 @@ pub fn gallop<const FIRST: bool>(
     Some(if FIRST { start + near } else { stop - far })
 }
 
+/// [`gallop`] in one copy, for all the structures that have no search of their own.
+#[inline(never)]
+pub fn shared_gallop<const FIRST: bool>(
+    start: usize,
+    stop: usize,
+    holds_one: &dyn Fn(usize, usize) -> bool,
+) -> Option<usize> {
+    gallop::<FIRST>(start, stop, holds_one)
+}
+
 /// Runs `search(start, stop, bound)` on each range of a batch.
-#[inline(always)]
+#[inline(never)]
 pub fn each<K: Key>(
     spans: &[Span],
     bounds: &[K],
     out: &mut [u32],
-    search: impl Fn(usize, usize, K) -> Option<usize>,
+    search: &dyn Fn(usize, usize, K) -> Option<usize>,
 ) {
     for ((span, &bound), out) in spans.iter().zip(bounds).zip(out) {
         let (start, stop) = span.ends();

@@ -146,7 +146,6 @@ impl<K: Key, const FANOUT: usize> Rmq<K> for SegmentTree<K, FANOUT> {
         self.descend::<true>(keys, run, key).unwrap_or(start)
     }
 
-    #[inline]
     fn min(&self, keys: &[K], start: usize, stop: usize) -> K {
         self.lowest::<false>(keys, start, stop - 1).0
     }

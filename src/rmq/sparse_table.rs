@@ -19,6 +19,7 @@ stored!([] SparseTable { levels });
 
 impl SparseTable {
     /// A table for each run of `block_len` keys, side by side. It answers for ranges inside a run.
+    #[inline(never)]
     pub(super) fn per_block<K: Key>(keys: &[K], block_len: usize) -> Result<Self> {
         // The minimum of the current level's window at each position, and its offset.
         let mut minima = mem::copied(keys)?;
@@ -44,6 +45,28 @@ impl SparseTable {
             half *= 2;
         }
         Ok(Self { levels })
+    }
+
+    /// For each range, the positions of the minima of its two windows.
+    fn candidates<'a>(&self, spans: &[Span], out: &'a mut Scratch<[u32; 2]>) -> &'a [[u32; 2]] {
+        cpu::vectorised(
+            #[inline(always)]
+            || {
+                let mut windows = Scratch::<_>::default();
+                let windows = windows.collect(spans.iter().map(
+                    #[inline(always)]
+                    |span| {
+                        let both = self.windows(span.start as usize, span.stop as usize);
+                        both.iter().for_each(|(_, offset)| offset.prefetch());
+                        both
+                    },
+                ));
+                out.collect(
+                    windows.iter().map(|&[left, right]| [candidate(left), candidate(right)]),
+                );
+            },
+        );
+        out.filled()
     }
 
     /// The two windows that cover a range: where each starts, and its entry.
@@ -75,29 +98,14 @@ impl<K: Key> Rmq<K> for SparseTable {
     }
 
     /// The same in stages, so that the cache misses of one stage overlap.
+    #[inline(never)]
     fn argmin_many(&self, keys: &[K], spans: &[Span], out: &mut [u32]) {
-        cpu::vectorised(
-            #[inline(always)]
-            || {
-                let (mut windows, mut candidates) =
-                    (Scratch::<_>::default(), Scratch::<_>::default());
-                let windows = windows.collect(spans.iter().map(
-                    #[inline(always)]
-                    |span| {
-                        let both = self.windows(span.start as usize, span.stop as usize);
-                        both.iter().for_each(|(_, offset)| offset.prefetch());
-                        both
-                    },
-                ));
-                let candidates = candidates.collect(
-                    windows.iter().map(|&[left, right]| [candidate(left), candidate(right)]),
-                );
-                cpu::prefetch_each(keys, candidates.as_flattened());
-                for (&mut [left, right], out) in candidates.iter_mut().zip(out) {
-                    *out = lesser(keys, left as usize, right as usize) as u32;
-                }
-            },
-        );
+        let mut candidates = Scratch::default();
+        let candidates = self.candidates(spans, &mut candidates);
+        cpu::prefetch_each(keys, candidates.as_flattened());
+        for (&[left, right], out) in candidates.iter().zip(out) {
+            *out = lesser(keys, left as usize, right as usize) as u32;
+        }
     }
 
     fn min_many(&self, keys: &[K], spans: &[Span], out: &mut [K]) {

@@ -49,7 +49,7 @@ fn chunks(len: usize) -> Vec<Vec<Span>> {
 }
 
 /// Checks each query, one at a time and in batches.
-pub fn check<K: Key>(index: &impl Rmq<K>, keys: &[K]) {
+pub fn check<K: Key>(index: &dyn Rmq<K>, keys: &[K]) {
     let mut rng = Rng::with_seed(7);
     for spans in chunks(keys.len()) {
         let (mut firsts, mut lasts, mut minima) = ([0; CHUNK], [0; CHUNK], [K::MAX; CHUNK]);

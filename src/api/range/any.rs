@@ -181,13 +181,20 @@ impl AnyRange {
 
     #[inline(always)]
     pub(super) fn check(&self, range: &Range<usize>, allow_empty: bool) -> Result<()> {
-        if self.spec().lanes.is_some() {
-            return Err(lanes_mismatch());
-        }
-        check_range(range.start as i128, range.end as i128, self.len())?;
-        match range.is_empty() && !allow_empty {
-            true => Err(empty_range(range.start as i128, String::new())),
-            false => Ok(()),
+        let is_valid = with_index!(self, index => {
+            let is_in_order = if allow_empty { range.start <= range.end } else { !range.is_empty() };
+            is_in_order & (range.end <= index.len()) & index.spec().lanes.is_none()
+        });
+        if is_valid { Ok(()) } else { Err(self.refusal(range.start, range.end)) }
+    }
+
+    /// What is wrong with a range that has failed the [`check`](Self::check).
+    #[cold]
+    fn refusal(&self, start: usize, stop: usize) -> Error {
+        match check_range(start as i128, stop as i128, self.len()) {
+            _ if self.spec().lanes.is_some() => lanes_mismatch(),
+            Err(error) => error,
+            Ok(_) => empty_range(start as i128, String::new()),
         }
     }
 
@@ -207,7 +214,6 @@ impl AnyRange {
 
     /// Answers each chunk of `ranges` with `kernel`, which sees no empty one. Those get `default`.
     /// The index is first given the chance to answer a chunk `in_one_pass`.
-    #[inline(always)]
     fn fill<I: Extremes, T: Copy + Send + Sync>(
         &self,
         index: &I,
@@ -247,7 +253,6 @@ impl AnyRange {
     }
 
     /// Turns positions among all the lanes into positions along the axis. -1 stays as it is.
-    #[inline(always)]
     pub(super) fn count_within_lanes(&self, positions: &mut [i64]) {
         if let Some(len) = self.spec().lanes.as_ref().map(Lanes::len) {
             let found = positions.iter_mut().filter(|position| **position > 0);
@@ -284,22 +289,32 @@ impl AnyRange {
         default: Option<Number>,
         out: &mut [T],
     ) -> Result<()> {
+        self.values_as_bytes(ranges, default, bytemuck::cast_slice_mut(as_bits(out, self.dtype())?))
+    }
+
+    /// It is not generic, so that its callers do not compile the queries again.
+    fn values_as_bytes(
+        &self,
+        ranges: Ranges,
+        default: Option<Number>,
+        out: &mut [u8],
+    ) -> Result<()> {
         let dtype = self.dtype();
-        let out = as_bits(out, dtype)?;
         let default = default.map(|number| {
-            dtype.hold(number).map(T::Bits::from_low_bits).ok_or_else(|| {
+            dtype.hold(number).ok_or_else(|| {
                 Error::invalid(format!(
                     "default {number} cannot be held by the result, whose dtype is {dtype}"
                 ))
             })
         });
         let default = default.transpose()?;
-        with_index!(self, index => {
+        with_index!(self, index => with_key_type!(dtype.width, K => {
+            let (default, out) = (default.map(K::from_low_bits), bytemuck::cast_slice_mut(out));
             let in_one_pass = |ranges: Unchecked, out: &mut _| index.values_in_one_pass(ranges, out);
             self.fill(index, ranges, default, out, in_one_pass, |spans, out| {
                 index.best_values(spans, out);
             })
-        })
+        }))
     }
 
     /// Calls `convert` on the bits of each range's extreme. An empty range gets `default`.

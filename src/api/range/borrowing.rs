@@ -64,7 +64,7 @@ impl AnyRange {
     pub fn save_tables(&self, path: impl AsRef<std::path::Path>) -> Result<()> {
         let (Storage::Borrowed(index), path) = (&self.index, path.as_ref()) else {
             return Err(crate::Error::invalid(
-                "only an index that was built with copy=False can be saved without its values",
+                "only an index that borrows its values, and has no copy, can be saved without them",
             ));
         };
         host::run(usize::MAX, || {

@@ -43,7 +43,7 @@ pub(super) fn empty_range(start: i128, position: String) -> Error {
     let position =
         if position.is_empty() { position } else { format!(" (at position {position})") };
     Error::invalid(format!(
-        "the range is empty: start and stop are both {start}{position}; pass default= to allow that"
+        "the range is empty: start and stop are both {start}{position}; give a default to allow that"
     ))
 }
 
@@ -83,6 +83,11 @@ impl<'a> Ranges<'a> {
         })
     }
 
+    /// The number of rows.
+    pub(in crate::api) fn len(&self) -> usize {
+        self.starts.len()
+    }
+
     /// How an error names a row.
     pub(super) fn position(&self, row: usize) -> String {
         self.starts.position(row)
@@ -101,7 +106,7 @@ impl<'a> Ranges<'a> {
     /// Fills `out` with `span(start, stop)` for the ranges from `first`, counted from the start of
     /// the first lane. Returns whether any is empty. If so they are marked in `is_empty`, or without
     /// that are an error.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn read<S>(
         &self,
         extent: Extent,
@@ -140,7 +145,6 @@ impl<'a> Ranges<'a> {
     }
 
     /// The ranges where they lie, if they are the usual ones: `int64`, and with nothing to adjust.
-    #[inline(always)]
     pub(super) fn in_place(&self) -> Option<Unchecked<'a>> {
         if self.lanes.is_some() || self.clip || self.nullable {
             return None;
@@ -189,12 +193,11 @@ impl<'a> Ranges<'a> {
 }
 
 /// Fills `out` with `span(start, stop)`, and returns whether every range is within `len` and not empty.
-#[inline(always)]
 fn make_spans<S>(
     ranges: Unchecked,
     len: i64,
     out: &mut [S],
-    span: impl Fn(usize, usize) -> S,
+    span: &impl Fn(usize, usize) -> S,
 ) -> bool {
     vectorised(
         #[inline(always)]

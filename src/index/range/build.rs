@@ -1,12 +1,14 @@
 //! Making a range index: from values, or from a saved file.
 
+use std::sync::{Mutex, PoisonError};
+
+use super::keys::{Indexed, Keys, rmq_over};
 use super::marks::{Marks, set_bit};
-use super::{
-    Codec, Direction, Keys, Lanes, NanPolicy, Number, RangeIndex, RangeSpec, Source, keys_under,
-};
+use super::{Codec, Direction, Lanes, NanPolicy, Number, RangeIndex, RangeSpec};
 use crate::error::{Error, Result, check_len};
 use crate::index::RangeMethod;
 use crate::mem::{self, Archive, Buf, Contents, Stored};
+use crate::parallel::for_each_part;
 use crate::rmq::{Key, SegmentTree, check_full_table};
 use crate::tree::cartesian_parents;
 
@@ -15,6 +17,8 @@ use crate::tree::cartesian_parents;
 const FANOUT: usize = 4;
 /// Values read and encoded at a time: they stay in the first-level cache between the two.
 const TILE: usize = 2048;
+/// The work for a tile, counted in constant-time queries.
+const TILE_COST: usize = TILE / 8;
 
 /// Writes the bytes of the values from a given position onwards into a buffer, filling it.
 type Reader<'a> = &'a (dyn Fn(usize, &mut [u8]) + Sync);
@@ -45,9 +49,9 @@ macro_rules! with_key_type {
 
 pub(crate) use with_key_type;
 
-/// Keys, and what they leave out.
-struct Encoded<K> {
-    keys: Vec<K>,
+/// What keys leave out. Each is absent until there is such a value.
+#[derive(Default)]
+struct Specials {
     nans: Option<Marks>,
     negative_zeros: Option<Vec<u64>>,
 }
@@ -67,8 +71,8 @@ impl RangeSpec {
     pub fn cartesian_parents(&self, len: usize, read: Reader) -> Result<Vec<u32>> {
         self.check_len(len)?;
         with_key_type!(self.dtype.width, K => {
-            let Encoded { mut keys, nans, .. } = self.encode::<K>(len, read)?;
-            if nans.is_some() {
+            let mut keys = mem::zeroed::<K>(len)?;
+            if self.encode(read, bytemuck::cast_slice_mut(&mut keys))?.nans.is_some() {
                 keys.iter_mut().for_each(|key| *key = key.wrapping_add(1));
             }
             cartesian_parents(&keys)
@@ -79,29 +83,41 @@ impl RangeSpec {
         Codec::new(&self.dtype, self.direction)
     }
 
-    fn encode<K: Key>(&self, len: usize, read: Reader) -> Result<Encoded<K>> {
-        let codec = self.codec();
-        let mut all = Encoded { keys: mem::with_capacity(len)?, nans: None, negative_zeros: None };
-        let mut tile = [K::default(); TILE];
-        for start in (0..len).step_by(TILE) {
-            crate::host::poll_at(start)?;
-            let tile = &mut tile[..TILE.min(len - start)];
-            read(start, bytemuck::cast_slice_mut(tile));
-            if codec.any_special(tile) {
-                for (&value, position) in tile.iter().zip(start..) {
-                    if codec.is_nan(value.into()) {
-                        self.allow_nan(|| format!("values[{}]", self.describe(position)))?;
-                        present(&mut all.nans, || Marks::new(len))?.set(position, true)?;
-                    } else if codec.is_negative_zero(value.into()) {
-                        let new = || mem::zeroed(len.div_ceil(64));
-                        set_bit(present(&mut all.negative_zeros, new)?, position, true);
-                    }
-                }
+    /// Reads the values into `keys`, which is the bytes of a slice of them, and encodes them there.
+    fn encode(&self, read: Reader, keys: &mut [u8]) -> Result<Specials> {
+        let (codec, width, specials) = (self.codec(), self.dtype.width, Mutex::default());
+        let len = keys.len() / width;
+        let note = |specials: &mut Specials, position: usize, bits: u64| {
+            if codec.is_nan(bits) {
+                self.allow_nan(|| format!("values[{}]", self.describe(position)))?;
+                present(&mut specials.nans, || Marks::new(len))?.set(position, true)?;
+            } else {
+                let new = || mem::zeroed(len.div_ceil(64));
+                set_bit(present(&mut specials.negative_zeros, new)?, position, true);
             }
-            codec.encode_all(tile);
-            all.keys.extend_from_slice(tile);
-        }
-        Ok(all)
+            Ok(())
+        };
+        let encode_tile = |start: usize, tile: &mut [u8]| {
+            read(start, tile);
+            with_key_type!(width, K => {
+                let tile: &mut [K] = bytemuck::cast_slice_mut(tile);
+                if codec.any_special(tile) {
+                    let specials = &mut *specials.lock().unwrap_or_else(PoisonError::into_inner);
+                    let values = (start..).zip(tile.iter().map(|&bits| Into::<u64>::into(bits)));
+                    let mut special = values.filter(|&(_, bits)| codec.is_special(bits));
+                    special.try_for_each(|(position, bits)| -> Result<()> { note(specials, position, bits) })?;
+                }
+                codec.encode_all(tile);
+            });
+            Ok(())
+        };
+        let encode_tiles = |first: usize, part: &mut [u8]| {
+            let mut tiles = (first..).zip(part.chunks_mut(TILE * width));
+            tiles.try_for_each(|(number, tile)| encode_tile(number * TILE, tile))
+        };
+        let (count, tile_bytes) = (len.div_ceil(TILE), TILE * width);
+        for_each_part(count, TILE_COST, |tiles| keys.chunks_mut(tiles * tile_bytes), encode_tiles)?;
+        Ok(specials.into_inner().unwrap_or_else(PoisonError::into_inner))
     }
 
     /// A position as the user would index the values.
@@ -117,10 +133,10 @@ impl RangeSpec {
         }
     }
 
-    fn check_unit_steps<K: Key>(&self, keys: &[K]) -> Result<()> {
+    fn check_unit_steps(&self, len: usize, key: &dyn Fn(usize) -> u64) -> Result<()> {
         let codec = self.codec();
-        let value = |position: usize| self.dtype.number(codec.decode(keys[position].into()));
-        let is_unit_step = |position| match (value(position - 1), value(position)) {
+        let value = |position: usize| self.dtype.number(codec.decode(key(position)));
+        let is_unit_step = |before: Number, after: Number| match (before, after) {
             (Number::Int(a), Number::Int(b)) => a.abs_diff(b) == 1,
             // Rounding can hide an inexact step from one of these sums, but not from all three.
             (a, b) => {
@@ -130,8 +146,13 @@ impl RangeSpec {
             }
         };
         // No range crosses from one lane to the next, so that step may be anything.
-        let lane = self.lanes.as_ref().map_or(keys.len(), Lanes::len);
-        match (1..keys.len()).find(|&position| !is_unit_step(position) && position % lane != 0) {
+        let lane = self.lanes.as_ref().map_or(len, Lanes::len);
+        let mut before = Number::Int(0);
+        let is_wrong = |&position: &usize| {
+            let after = value(position);
+            !is_unit_step(std::mem::replace(&mut before, after), after) && position % lane != 0
+        };
+        match (0..len).find(is_wrong) {
             None => Ok(()),
             Some(position) => Err(Error::invalid(format!(
                 "method \"plus_minus_one\" needs every step to be +1 or -1, but position {} \
@@ -158,11 +179,13 @@ impl RangeSpec {
         }
     }
 
-    fn structure<K: Key>(&self, source: Source<K>) -> Result<Box<dyn Keys>> {
-        match self.method {
-            Some(method) => method.index(source),
-            None => keys_under::<K, SegmentTree<K, FANOUT>>(source),
-        }
+    /// Builds the structure over `keys`, or takes it from `saved`.
+    fn indexed<K: Key>(&self, keys: Buf<K>, saved: Option<&Archive>) -> Result<Indexed<K>> {
+        let rmq = match self.method {
+            Some(method) => method.index(&keys, saved)?,
+            None => rmq_over::<K, SegmentTree<K, FANOUT>>(&keys, saved)?,
+        };
+        Ok(Indexed { keys, rmq })
     }
 }
 
@@ -178,15 +201,16 @@ impl RangeIndex {
     /// Indexes `len` values, reading each once.
     pub fn new(spec: RangeSpec, len: usize, read: Reader) -> Result<Self> {
         spec.check_len(len)?;
-        with_key_type!(spec.dtype.width, K => {
-            let Encoded { keys, nans, negative_zeros } = spec.encode::<K>(len, read)?;
+        let (keys, Specials { nans, negative_zeros }) = with_key_type!(spec.dtype.width, K => {
+            let mut keys = mem::zeroed::<K>(len)?;
+            let specials = spec.encode(read, bytemuck::cast_slice_mut(&mut keys))?;
             if spec.method == Some(RangeMethod::PlusMinusOne) {
-                spec.check_unit_steps(&keys)?;
+                spec.check_unit_steps(len, &|position| Into::<u64>::into(keys[position]))?;
             }
-            let keys = spec.structure(Source { keys: keys.into(), saved: None })?;
-            let negative_zeros = negative_zeros.map(Buf::from);
-            Ok(Self { codec: spec.codec(), spec, len, keys, nans, negative_zeros, meaning: None })
-        })
+            (spec.indexed(keys.into(), None)?.into(), specials)
+        });
+        let negative_zeros = negative_zeros.map(Buf::from);
+        Ok(Self { codec: spec.codec(), spec, len, keys, nans, negative_zeros, meaning: None })
     }
 
     /// What a saved file holds.
@@ -208,10 +232,10 @@ impl RangeIndex {
             method: (!dynamic).then(|| archive.field("method")).transpose()?,
             lanes: None,
         };
-        let keys = with_key_type!(spec.dtype.width, K => {
+        let keys: Keys = with_key_type!(spec.dtype.width, K => {
             let keys = Buf::<K>::restore("keys", archive)?;
             spec.check_len(keys.len())?;
-            spec.structure(Source { keys, saved: Some(archive) })?
+            spec.indexed(keys, Some(archive))?.into()
         });
         let (codec, len) = (spec.codec(), keys.len());
         spec.lanes = Lanes::restore(archive, len)?;

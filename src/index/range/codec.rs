@@ -23,12 +23,17 @@ pub struct Codec {
     class: Class,
     width: usize,
     direction: Direction,
+    /// The bits that differ between an integer and its key: the sign, if it has one, and for
+    /// [`Direction::Max`] all of them. So signed and unsigned integers share their loops.
+    toggled: u64,
 }
 
 impl Codec {
     /// The map for `dtype`.
     pub fn new(dtype: &Dtype, direction: Direction) -> Self {
-        Self { class: dtype.class, width: dtype.width, direction }
+        let codec = Self { class: dtype.class, width: dtype.width, direction, toggled: 0 };
+        let sign = if dtype.class == Class::Signed { codec.sign() } else { 0 };
+        Self { toggled: codec.flip() ^ sign, ..codec }
     }
 
     /// The same map, which is for `class` and as wide as `K`, in a form that the compiler can see
@@ -95,6 +100,12 @@ impl Codec {
         self.class == Class::Float && bits == self.sign()
     }
 
+    /// Whether `bits` are one of those two, which keys do not tell apart from other values.
+    #[inline(always)]
+    pub fn is_special(self, bits: u64) -> bool {
+        self.is_nan(bits) | self.is_negative_zero(bits)
+    }
+
     /// The bits of `-0.0`.
     pub fn negative_zero(self) -> u64 {
         self.sign()
@@ -106,8 +117,7 @@ impl Codec {
         let (sign, flip) = (self.sign(), self.flip());
         match self.class {
             Class::Bool => u64::from(bits != 0) ^ flip,
-            Class::Unsigned => bits ^ flip,
-            Class::Signed => bits ^ sign ^ flip,
+            Class::Unsigned | Class::Signed => bits ^ self.toggled,
             // "Not a time" starts as key 0. Flipping sends it to the top, and so does a step down.
             Class::Time => (bits ^ sign ^ flip).wrapping_sub(u64::from(flip == 0)),
             Class::Float => {
@@ -128,8 +138,7 @@ impl Codec {
         let (sign, flip) = (self.sign(), self.flip());
         match self.class {
             Class::Bool => (key ^ flip) & 1,
-            Class::Unsigned => key ^ flip,
-            Class::Signed => key ^ flip ^ sign,
+            Class::Unsigned | Class::Signed => key ^ self.toggled,
             Class::Time => key.wrapping_add(u64::from(flip == 0)) ^ flip ^ sign,
             Class::Float => {
                 let ordered = key ^ flip;
@@ -140,17 +149,17 @@ impl Codec {
     }
 
     /// Whether any of `values` is NaN or `-0.0`.
+    #[inline(never)]
     pub fn any_special<K: Key>(self, values: &mut [K]) -> bool {
         let mut any = false;
         if matches!(self.class, Class::Float | Class::Time) {
-            self.for_each(values, |codec, &mut value| {
-                any |= codec.is_nan(value.into()) | codec.is_negative_zero(value.into());
-            });
+            self.for_each(values, |codec, &mut value| any |= codec.is_special(value.into()));
         }
         any
     }
 
     /// The position of the first NaN among `values`.
+    #[inline(never)]
     pub fn first_nan<K: Key>(self, values: &mut [K]) -> Option<usize> {
         let mut nans = 0usize;
         if matches!(self.class, Class::Float | Class::Time) {
@@ -162,6 +171,7 @@ impl Codec {
     }
 
     /// Turns values into keys.
+    #[inline(never)]
     pub fn encode_all<K: Key>(self, values: &mut [K]) {
         self.for_each(values, |codec, value| {
             *value = K::from_low_bits(codec.encode((*value).into()))
@@ -169,6 +179,7 @@ impl Codec {
     }
 
     /// Turns keys into values.
+    #[inline(never)]
     pub fn decode_all<K: Key>(self, keys: &mut [K]) {
         self.for_each(keys, |codec, key| *key = K::from_low_bits(codec.decode((*key).into())));
     }
@@ -176,18 +187,22 @@ impl Codec {
     /// One loop per class, each with a codec that the compiler can see through and so vectorise.
     #[inline(always)]
     fn for_each<K: Key>(self, items: &mut [K], mut apply: impl FnMut(Self, &mut K)) {
-        macro_rules! per_class {
-            ($($class:ident),*) => {
-                match self.class {
-                    $(Class::$class => for item in items {
-                        apply(self.specialised::<K>(Class::$class), item);
-                    })*
+        macro_rules! each_as {
+            ($class:expr) => {
+                for item in items {
+                    apply(self.specialised::<K>($class), item);
                 }
             };
         }
         cpu::vectorised(
             #[inline(always)]
-            || per_class!(Bool, Unsigned, Signed, Float, Time),
+            // The constant conditions keep the compiler from making loops for types that do not exist.
+            || match self.class {
+                Class::Bool if const { size_of::<K>() == 1 } => each_as!(Class::Bool),
+                Class::Float if const { size_of::<K>() > 1 } => each_as!(Class::Float),
+                Class::Time if const { size_of::<K>() == 8 } => each_as!(Class::Time),
+                _ => each_as!(Class::Unsigned),
+            },
         );
     }
 }

@@ -5,125 +5,140 @@ use crate::error::Result;
 use crate::mem::{Archive, Buf, Contents, Stored, Table};
 use crate::rmq::{Key, Rmq, Span, Unchecked};
 
-/// Keys, and the file to take their structure from, if any.
-pub struct Source<'a, K> {
+/// Builds the structure `R` over some keys, or takes it from `saved`.
+pub fn rmq_over<K: Key, R: Rmq<K> + 'static>(
+    keys: &[K],
+    saved: Option<&Archive>,
+) -> Result<Box<dyn Rmq<K>>> {
+    Ok(Box::new(match saved {
+        Some(archive) => archive.cached("cache.rmq", || R::build(keys))?,
+        None => R::build(keys)?,
+    }))
+}
+
+/// Keys of one width, and the structure over them.
+pub struct Indexed<K> {
     pub keys: Buf<K>,
-    pub saved: Option<&'a Archive>,
+    pub rmq: Box<dyn Rmq<K>>,
 }
 
-/// The methods of [`Rmq`], with the keys supplied and widened to `u64`.
-pub trait Keys: Send + Sync {
-    fn len(&self) -> usize;
-    fn key(&self, position: usize) -> u64;
-    fn argmin(&self, start: usize, stop: usize, ties: Ties) -> usize;
-    fn min(&self, start: usize, stop: usize) -> u64;
-    fn argmin_many(&self, spans: &[Span], ties: Ties, out: &mut [u32]);
-    /// `out` is the bytes of a slice of keys.
-    fn min_many(&self, spans: &[Span], out: &mut [u8]);
-    fn argmin_in_one_pass(&self, ranges: Unchecked, out: &mut [i64]) -> Option<()>;
-    fn min_in_one_pass(&self, ranges: Unchecked, out: &mut [u8]) -> Option<()>;
-    fn search(&self, start: usize, stop: usize, bound: u64, which: Ties) -> Option<usize>;
-    /// `bounds` is the bytes of a slice of keys.
-    fn search_many(&self, spans: &[Span], bounds: &[u8], which: Ties, out: &mut [u32]);
-    fn prepare_for_updates(&mut self) -> Result<()>;
-    fn set(&mut self, position: usize, key: u64) -> Result<()>;
-    fn cost(&self) -> usize;
-    fn nbytes(&self) -> usize;
-    fn add_to<'a>(&'a self, contents: Contents<'a>) -> Contents<'a>;
+/// Keys of any width. Its methods are those of [`Rmq`], with the keys supplied and widened to `u64`.
+pub enum Keys {
+    U8(Indexed<u8>),
+    U16(Indexed<u16>),
+    U32(Indexed<u32>),
+    U64(Indexed<u64>),
 }
 
-struct Indexed<K, R> {
-    keys: Buf<K>,
-    rmq: R,
+macro_rules! keys_from {
+    ($($variant:ident($key:ty)),*) => {$(
+        impl From<Indexed<$key>> for Keys {
+            fn from(indexed: Indexed<$key>) -> Self {
+                Self::$variant(indexed)
+            }
+        }
+    )*};
 }
+keys_from!(U8(u8), U16(u16), U32(u32), U64(u64));
 
-/// Puts the structure `R` over some keys.
-pub fn keys_under<K: Key, R: Rmq<K> + 'static>(source: Source<K>) -> Result<Box<dyn Keys>> {
-    let Source { keys, saved } = source;
-    let rmq = match saved {
-        Some(archive) => archive.cached("cache.rmq", || R::build(&keys))?,
-        None => R::build(&keys)?,
+/// Evaluates `$body` with the keys and the structure, whatever their width.
+macro_rules! each_width {
+    ($self:ident, |$keys:pat_param, $rmq:pat_param| $body:expr) => {
+        match $self {
+            Keys::U8(Indexed { keys: $keys, rmq: $rmq }) => $body,
+            Keys::U16(Indexed { keys: $keys, rmq: $rmq }) => $body,
+            Keys::U32(Indexed { keys: $keys, rmq: $rmq }) => $body,
+            Keys::U64(Indexed { keys: $keys, rmq: $rmq }) => $body,
+        }
     };
-    Ok(Box::new(Indexed { keys, rmq }))
 }
 
-impl<K: Key, R: Rmq<K>> Keys for Indexed<K, R> {
-    fn len(&self) -> usize {
-        self.keys.len()
+impl Keys {
+    pub fn len(&self) -> usize {
+        each_width!(self, |keys, _| keys.len())
     }
 
-    fn key(&self, position: usize) -> u64 {
-        self.keys.at(position).into()
+    pub fn key(&self, position: usize) -> u64 {
+        each_width!(self, |keys, _| Into::<u64>::into(keys.at(position)))
     }
 
-    fn argmin(&self, start: usize, stop: usize, ties: Ties) -> usize {
-        match ties {
-            Ties::First => self.rmq.argmin(&self.keys, start, stop),
-            Ties::Last => self.rmq.last_argmin(&self.keys, start, stop),
-        }
+    #[inline]
+    pub fn argmin(&self, start: usize, stop: usize, ties: Ties) -> usize {
+        each_width!(self, |keys, rmq| match ties {
+            Ties::First => rmq.argmin(keys, start, stop),
+            Ties::Last => rmq.last_argmin(keys, start, stop),
+        })
     }
 
-    fn min(&self, start: usize, stop: usize) -> u64 {
-        self.rmq.min(&self.keys, start, stop).into()
+    #[inline]
+    pub fn min(&self, start: usize, stop: usize) -> u64 {
+        each_width!(self, |keys, rmq| Into::<u64>::into(rmq.min(keys, start, stop)))
     }
 
-    fn argmin_many(&self, spans: &[Span], ties: Ties, out: &mut [u32]) {
-        match ties {
-            Ties::First => self.rmq.argmin_many(&self.keys, spans, out),
-            Ties::Last => self.rmq.last_argmin_many(&self.keys, spans, out),
-        }
+    pub fn argmin_many(&self, spans: &[Span], ties: Ties, out: &mut [u32]) {
+        each_width!(self, |keys, rmq| match ties {
+            Ties::First => rmq.argmin_many(keys, spans, out),
+            Ties::Last => rmq.last_argmin_many(keys, spans, out),
+        })
     }
 
-    fn min_many(&self, spans: &[Span], out: &mut [u8]) {
-        self.rmq.min_many(&self.keys, spans, bytemuck::cast_slice_mut(out));
+    /// `out` is the bytes of a slice of keys.
+    pub fn min_many(&self, spans: &[Span], out: &mut [u8]) {
+        each_width!(self, |keys, rmq| rmq.min_many(keys, spans, bytemuck::cast_slice_mut(out)))
     }
 
-    fn argmin_in_one_pass(&self, ranges: Unchecked, out: &mut [i64]) -> Option<()> {
-        self.rmq.argmin_in_one_pass(&self.keys, ranges, out)
+    pub fn argmin_in_one_pass(&self, ranges: Unchecked, out: &mut [i64]) -> Option<()> {
+        each_width!(self, |keys, rmq| rmq.argmin_in_one_pass(keys, ranges, out))
     }
 
-    fn min_in_one_pass(&self, ranges: Unchecked, out: &mut [u8]) -> Option<()> {
-        self.rmq.min_in_one_pass(&self.keys, ranges, bytemuck::cast_slice_mut(out))
+    pub fn min_in_one_pass(&self, ranges: Unchecked, out: &mut [u8]) -> Option<()> {
+        each_width!(self, |keys, rmq| {
+            rmq.min_in_one_pass(keys, ranges, bytemuck::cast_slice_mut(out))
+        })
     }
 
-    fn search(&self, start: usize, stop: usize, bound: u64, which: Ties) -> Option<usize> {
-        match which {
-            Ties::First => self.rmq.first_at_most(&self.keys, start, stop, K::from_low_bits(bound)),
-            Ties::Last => self.rmq.last_at_most(&self.keys, start, stop, K::from_low_bits(bound)),
-        }
+    #[inline]
+    pub fn search(&self, start: usize, stop: usize, bound: u64, which: Ties) -> Option<usize> {
+        each_width!(self, |keys, rmq| match which {
+            Ties::First => rmq.first_at_most(keys, start, stop, Key::from_low_bits(bound)),
+            Ties::Last => rmq.last_at_most(keys, start, stop, Key::from_low_bits(bound)),
+        })
     }
 
-    fn search_many(&self, spans: &[Span], bounds: &[u8], which: Ties, out: &mut [u32]) {
-        let bounds = bytemuck::cast_slice(bounds);
-        match which {
-            Ties::First => self.rmq.first_at_most_many(&self.keys, spans, bounds, out),
-            Ties::Last => self.rmq.last_at_most_many(&self.keys, spans, bounds, out),
-        }
+    /// `bounds` is the bytes of a slice of keys.
+    pub fn search_many(&self, spans: &[Span], bounds: &[u8], which: Ties, out: &mut [u32]) {
+        each_width!(self, |keys, rmq| match which {
+            Ties::First => rmq.first_at_most_many(keys, spans, bytemuck::cast_slice(bounds), out),
+            Ties::Last => rmq.last_at_most_many(keys, spans, bytemuck::cast_slice(bounds), out),
+        })
     }
 
-    fn prepare_for_updates(&mut self) -> Result<()> {
+    #[inline]
+    pub fn prepare_for_updates(&mut self) -> Result<()> {
         // The keys are copied last, so owning them means that all is ready.
-        if !self.keys.is_owned() {
-            self.rmq.prepare_for_updates()?;
-            self.keys.make_mut()?;
-        }
-        Ok(())
+        each_width!(self, |keys, rmq| match keys.is_owned() {
+            true => Ok(()),
+            false => rmq.prepare_for_updates().and_then(|()| keys.make_mut().map(drop)),
+        })
     }
 
-    fn set(&mut self, position: usize, key: u64) -> Result<()> {
-        self.keys.make_mut()?[position] = K::from_low_bits(key);
-        self.rmq.update(&self.keys, position)
+    #[inline]
+    pub fn set(&mut self, position: usize, key: u64) -> Result<()> {
+        each_width!(self, |keys, rmq| {
+            keys.make_mut()?[position] = Key::from_low_bits(key);
+            rmq.update(keys, position)
+        })
     }
 
-    fn cost(&self) -> usize {
-        self.rmq.cost(self.keys.len())
+    pub fn cost(&self) -> usize {
+        each_width!(self, |keys, rmq| rmq.cost(keys.len()))
     }
 
-    fn nbytes(&self) -> usize {
-        self.keys.nbytes() + self.rmq.nbytes()
+    pub fn nbytes(&self) -> usize {
+        each_width!(self, |keys, rmq| keys.nbytes() + rmq.nbytes())
     }
 
-    fn add_to<'a>(&'a self, contents: Contents<'a>) -> Contents<'a> {
-        contents.part("keys", &self.keys).part("cache.rmq", &self.rmq)
+    pub fn add_to<'a>(&'a self, contents: Contents<'a>) -> Contents<'a> {
+        each_width!(self, |keys, rmq| contents.part("keys", keys).part("cache.rmq", &**rmq))
     }
 }

@@ -19,7 +19,7 @@ pub(crate) use build::with_key_type;
 pub use codec::{Codec, Direction};
 pub use dtype::{Class, Dtype, Number};
 pub use extremes::{Extremes, Ties};
-pub(super) use keys::{Keys, Source, keys_under};
+pub(super) use keys::rmq_over;
 pub use lanes::Lanes;
 
 use super::RangeMethod;
@@ -30,6 +30,7 @@ use crate::mem::{Buf, Stored};
 use crate::parallel::CHUNK;
 use crate::rmq::{Key, Span, Unchecked};
 use crate::tree::NONE;
+use keys::Keys;
 use marks::Marks;
 
 named! {
@@ -99,7 +100,7 @@ pub struct RangeIndex {
     spec: RangeSpec,
     codec: Codec,
     len: usize,
-    keys: Box<dyn Keys>,
+    keys: Keys,
     /// Absent until there is a NaN.
     nans: Option<Marks>,
     /// A bit per value. Absent until there is a `-0.0`.
@@ -110,11 +111,13 @@ pub struct RangeIndex {
 
 impl RangeIndex {
     /// What kind of index this is.
+    #[inline]
     pub fn spec(&self) -> &RangeSpec {
         &self.spec
     }
 
     /// The number of values.
+    #[inline]
     pub fn len(&self) -> usize {
         self.len
     }
@@ -128,7 +131,6 @@ impl RangeIndex {
     }
 
     /// The bits of the value at `position`.
-    #[inline]
     pub fn value(&self, position: usize) -> u64 {
         match &self.negative_zeros {
             Some(words) if marks::bit(words, position) => self.codec.negative_zero(),
@@ -136,8 +138,13 @@ impl RangeIndex {
         }
     }
 
+    /// The bits of a range's best value, where its key might not tell them.
+    fn value_by_position(&self, start: usize, stop: usize) -> u64 {
+        let position = self.best_position(start, stop, Ties::First);
+        position.map_or(self.codec.nan(), |position| self.value(position))
+    }
+
     /// The answer for a range, given the position of its least key.
-    #[inline(always)]
     fn with_nans(&self, start: usize, stop: usize, ties: Ties, least: usize) -> Option<usize> {
         match (&self.nans, self.spec.nan_policy, ties) {
             (None, ..) => Some(least),
@@ -167,7 +174,8 @@ impl Extremes for RangeIndex {
 
     #[inline]
     fn best_position(&self, start: usize, stop: usize, ties: Ties) -> Option<usize> {
-        self.with_nans(start, stop, ties, self.keys.argmin(start, stop, ties))
+        let least = self.keys.argmin(start, stop, ties);
+        if self.nans.is_none() { Some(least) } else { self.with_nans(start, stop, ties, least) }
     }
 
     #[inline]
@@ -175,8 +183,7 @@ impl Extremes for RangeIndex {
         if self.nans.is_none() && self.negative_zeros.is_none() {
             return self.codec.decode(self.keys.min(start, stop));
         }
-        let position = self.best_position(start, stop, Ties::First);
-        position.map_or(self.codec.nan(), |position| self.value(position))
+        self.value_by_position(start, stop)
     }
 
     #[inline]
@@ -209,7 +216,7 @@ impl Extremes for RangeIndex {
             if nans.is_some_and(|nans| nans.first_in(start, stop).is_some()) {
                 *out = K::from_low_bits(self.codec.nan());
             } else if self.negative_zeros.is_some() && *out == K::default() {
-                *out = K::from_low_bits(self.best_value(start, stop));
+                *out = K::from_low_bits(self.value_by_position(start, stop));
             }
         }
     }

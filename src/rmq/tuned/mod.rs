@@ -19,6 +19,7 @@
 mod batch;
 mod blocks;
 mod build;
+mod plan;
 mod power_table;
 mod reach;
 mod regions;
@@ -69,6 +70,28 @@ struct Middle<K> {
 
 const LEFT: u32 = 1;
 const RIGHT: u32 = 2;
+
+/// A key of any width and its position, in one number. These sort by key, and then from the left.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, bytemuck::Zeroable)]
+struct Placed(u128);
+
+impl Placed {
+    /// The greatest key, past all positions.
+    const LAST: Self = Self(u128::MAX);
+
+    #[inline(always)]
+    fn new(key: impl Into<u64>, position: usize) -> Self {
+        Self(u128::from(key.into()) << 64 | position as u128)
+    }
+
+    fn key(self) -> u64 {
+        (self.0 >> 64) as u64
+    }
+
+    fn position(self) -> u32 {
+        self.0 as u32
+    }
+}
 
 /// The first and the last position of a range.
 #[derive(Clone, Copy)]
@@ -235,7 +258,7 @@ impl<K: Key> Rmq<K> for Tuned<K> {
         build::build(keys)
     }
 
-    #[inline]
+    #[inline(never)]
     fn argmin(&self, keys: &[K], start: usize, stop: usize) -> usize {
         let span = Span { start: start as u32, stop: stop as u32 };
         match Ends::of(span).is_short() {
@@ -244,7 +267,7 @@ impl<K: Key> Rmq<K> for Tuned<K> {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     fn min(&self, keys: &[K], start: usize, stop: usize) -> K {
         let span = Span { start: start as u32, stop: stop as u32 };
         match Ends::of(span).is_short() {
@@ -253,18 +276,20 @@ impl<K: Key> Rmq<K> for Tuned<K> {
         }
     }
 
+    #[inline(never)]
     fn argmin_many(&self, keys: &[K], spans: &[Span], out: &mut [u32]) {
         let one = |start, stop| self.argmin(keys, start, stop) as u32;
-        in_lanes(spans, out, one, |spans, out| {
+        in_lanes(spans, out, &one, &|spans, out| {
             if self.small.argmin_many(keys, spans, out).is_none() {
                 self.answer(keys, spans, Answers::Positions(out.as_chunks_mut().0));
             }
         });
     }
 
+    #[inline(never)]
     fn min_many(&self, keys: &[K], spans: &[Span], out: &mut [K]) {
         let one = |start, stop| self.min(keys, start, stop);
-        in_lanes(spans, out, one, |spans, out| {
+        in_lanes(spans, out, &one, &|spans, out| {
             if self.small.min_many(keys, spans, out).is_none() {
                 self.answer(keys, spans, Answers::Minima(out.as_chunks_mut().0));
             }

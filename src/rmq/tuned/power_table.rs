@@ -2,7 +2,7 @@
 
 use super::log2;
 use crate::cpu;
-use crate::cpu::lanes::{self, Lanes};
+use crate::cpu::lanes::{self, PerQuery};
 use crate::error::Result;
 use crate::mem::{self, Buf, Table, stored};
 use crate::rmq::Key;
@@ -18,6 +18,7 @@ stored!([K: Key] PowerTable<K> { entries, len });
 
 impl<K: Key> PowerTable<K> {
     /// The table of `items`, with `extra` after its last row.
+    #[inline(never)]
     pub fn new(items: &[K], extra: &[K]) -> Result<Self> {
         let (len, levels) = (items.len(), items.len().max(1).ilog2() as usize + 1);
         let mut entries = mem::zeroed::<K>(levels * len + extra.len())?;
@@ -55,7 +56,7 @@ impl<K: Key> PowerTable<K> {
 
     /// [`min`](Self::min) for many: first the arithmetic, in vectors, and then the reads.
     #[inline(always)]
-    pub fn minima(&self, [froms, tos]: [&Lanes<u32>; 2], out: &mut Lanes<K>) {
+    pub fn minima(&self, [froms, tos]: [&PerQuery<u32>; 2], out: &mut PerQuery<K>) {
         lanes::gather_lesser(&self.entries, |i| self.cover(froms[i], tos[i]), out);
     }
 }

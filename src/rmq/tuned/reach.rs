@@ -4,12 +4,21 @@
 //! The leftmost minimum of a range is its first key that reaches the end of the range. So a query
 //! is one vector comparison over 32 consecutive bytes, wherever the range starts, and reads no keys.
 //!
+//! ```text
+//! position   0   1   2   3   4   5
+//! key        6   4   7   4   5   2
+//! reach      0   3   0   1   0   …
+//! ```
+//!
+//! The range `2..5` ends at position 4. Position 2 would need a reach of 2, and position 3 needs 1,
+//! which it has. So the minimum is at 3.
+//!
 //! Keys of one byte are no larger than their reaches, so for them the window itself is scanned.
 
 use std::hint::select_unpredictable as select;
 
-use super::BLOCK;
-use crate::cpu;
+use super::{BLOCK, REGION};
+use crate::cpu::{self, Scratch};
 use crate::error::Result;
 use crate::mem::{self, Buf, stored};
 use crate::rmq::{Key, Rmq, Scan, Span};
@@ -32,35 +41,22 @@ static COUNTDOWN: [i8; 2 * BLOCK] = {
     numbers
 };
 
-/// The reaches that have been found so far.
-pub struct ReachBuilder(Vec<u8>);
-
+/// Whether keys of this type have their reaches stored.
 const fn is_kept<K>() -> bool {
     size_of::<K>() > 1
 }
 
-impl ReachBuilder {
-    /// Room for `len` reaches.
-    pub fn new<K>(len: usize) -> Result<Self> {
-        mem::with_capacity(if is_kept::<K>() { len + BLOCK } else { 0 }).map(Self)
-    }
-
-    /// Appends the reaches of the next keys.
-    #[inline(always)]
-    pub fn extend<K>(&mut self, reaches: &[u8]) {
-        if is_kept::<K>() {
-            self.0.extend_from_slice(reaches);
-        }
-    }
-
-    /// The finished table.
-    pub fn finish<K>(mut self) -> Reach {
-        self.extend::<K>(&[0; BLOCK]);
-        Reach { reaches: self.0.into() }
-    }
-}
-
 impl Reach {
+    /// Zeros for the reaches of `len` keys, and for their padding.
+    pub fn room<K>(len: usize) -> Result<Vec<u8>> {
+        mem::zeroed(if is_kept::<K>() { len + BLOCK } else { 0 })
+    }
+
+    /// The table, once its [`room`](Self::room) has been filled.
+    pub fn new(reaches: Vec<u8>) -> Self {
+        Self { reaches: reaches.into() }
+    }
+
     /// What queries read.
     #[inline(always)]
     pub fn windows<'a, K: Key>(&'a self, keys: &'a [K]) -> Windows<'a, K> {
@@ -75,7 +71,7 @@ pub struct Windows<'a, K> {
     keys: &'a [K],
 }
 
-impl<K: Key> Windows<'_, K> {
+impl<'a, K: Key> Windows<'a, K> {
     /// The leftmost minimum of a range of up to 32 keys.
     #[inline(always)]
     pub fn argmin(self, span: Span) -> u32 {
@@ -96,13 +92,24 @@ impl<K: Key> Windows<'_, K> {
         span.start + found.trailing_zeros()
     }
 
-    /// Starts loading the window at `start`, which may span two cache lines.
+    /// The bytes that [`argmin`](Self::argmin) reads.
+    #[inline(always)]
+    pub fn bytes(self) -> &'a [u8] {
+        if is_kept::<K>() { self.reaches } else { bytemuck::cast_slice(self.keys) }
+    }
+
+    /// Starts loading the window at `start`.
     #[inline(always)]
     pub fn prefetch(self, start: u32) {
-        let bytes = if is_kept::<K>() { self.reaches } else { bytemuck::cast_slice(self.keys) };
-        cpu::prefetch_far::<u8>(bytes, start as usize);
-        cpu::prefetch_far::<u8>(bytes, start as usize + BLOCK - 1);
+        prefetch_window(self.bytes(), start);
     }
+}
+
+/// Starts loading the window of `bytes` at `start`, which may span two cache lines.
+#[inline(always)]
+pub fn prefetch_window(bytes: &[u8], start: u32) {
+    cpu::prefetch_far(bytes, start as usize);
+    cpu::prefetch_far(bytes, start as usize + BLOCK - 1);
 }
 
 #[inline(always)]
@@ -110,27 +117,30 @@ fn window<T>(items: &[T], start: usize) -> Option<&[T; BLOCK]> {
     items.get(start..start + BLOCK)?.first_chunk()
 }
 
-/// Finds the reach of each key but the last 32, by comparing it with the 31 after it.
+/// Finds the reach of each key in the first `blocks` blocks of a region, by comparing it with the 31 after it.
 ///
 /// In vectors that is several times faster than the stack algorithm, whose every pop is a
 /// mispredicted branch.
 #[inline(always)]
-pub fn measure<K: Key, const LEN: usize>(keys: &[K::Signed], out: &mut [u8; LEN]) {
-    let (keys, mut reaches) = (&keys[..LEN + BLOCK], [K::Signed::default(); LEN]);
-    for (at, out) in reaches.iter_mut().enumerate() {
-        let mut reach = K::Signed::from(BLOCK as i8 - 1);
-        // Written out in full, so that the loop over keys is the one that is vectorised.
-        macro_rules! compare {
+pub fn measure<K: Key>(keys: &[K::Signed; REGION + BLOCK], blocks: usize, out: &mut [u8; REGION]) {
+    let mut reaches = Scratch::<K::Signed, REGION>::default();
+    let reaches = reaches.collect((0..blocks.min(BLOCK) * BLOCK).map(
+        #[inline(always)]
+        |at| {
+            let mut reach = K::Signed::from(BLOCK as i8 - 1);
+            // Written out in full, so that the loop over keys is the one that is vectorised.
+            macro_rules! compare {
             ($($gap:literal)*) => {$(
                 reach = select(keys[at + $gap + 1] < keys[at], K::Signed::from($gap), reach);
             )*};
         }
-        // Farthest first, so that the nearest lesser key has the last word.
-        compare!(30 29 28 27 26 25 24 23 22 21 20 19 18 17 16);
-        compare!(15 14 13 12 11 10 9 8 7 6 5 4 3 2 1 0);
-        *out = reach;
-    }
-    for (out, &reach) in out.iter_mut().zip(&reaches) {
+            // Farthest first, so that the nearest lesser key has the last word.
+            compare!(30 29 28 27 26 25 24 23 22 21 20 19 18 17 16);
+            compare!(15 14 13 12 11 10 9 8 7 6 5 4 3 2 1 0);
+            reach
+        },
+    ));
+    for (out, &mut reach) in out.iter_mut().zip(reaches) {
         *out = K::low_byte(reach);
     }
 }

@@ -2,11 +2,21 @@
 //!
 //! The regions are ranked by their minima, leftmost first among equals. A rank is four bytes
 //! whatever the key, is compared without a look at the keys, and settles ties.
+//!
+//! ```text
+//! region              0   1   2   3   4
+//! its rank            0   3   2   4   1
+//! least of 2 from it  0   2   2   1
+//! ```
+//!
+//! A range from region 0 to region 4 has regions 1 to 3 as its middle. The runs of two from regions 1
+//! and 2 cover them, and give rank 2. The entries on either side of those are 0 and 1. Both are
+//! less, so both ends have something better than the middle, which may or may not be in the range.
 
 use std::hint::select_unpredictable as select;
 
-use super::{Ends, LEFT, Middle, PowerTable, REGION, RIGHT};
-use crate::cpu::lanes::{self, Lanes};
+use super::{Ends, LEFT, Middle, Placed, PowerTable, REGION, RIGHT};
+use crate::cpu::lanes::{self, PerQuery};
 use crate::error::Result;
 use crate::mem::{self, Buf, Table, stored};
 use crate::rmq::Key;
@@ -24,19 +34,33 @@ pub struct Regions<K> {
 stored!([K: Key] Regions<K> { ranks, minima, positions });
 
 impl<K: Key> Regions<K> {
-    /// Takes each region's minimum and its position. The vector must have room for one more.
-    pub fn new(mut minima: Vec<(K, u32)>) -> Result<Self> {
-        minima.sort_unstable();
-        let mut ranks = mem::zeroed::<u32>(minima.len())?;
-        for (&(_, position), rank) in minima.iter().zip(0..) {
-            ranks[position as usize / REGION] = rank;
-        }
-        minima.push((K::MAX, u32::MAX));
+    /// Takes each region's minimum, with its position.
+    pub fn new(minima: Vec<Placed>) -> Result<Self> {
+        let (ranks, sorted) = rank(minima)?;
+        let with_last = || (0..sorted.len() + 1).map(|at| *sorted.get(at).unwrap_or(&Placed::LAST));
         Ok(Self {
-            ranks: PowerTable::new(&ranks, &[0, ranks.len() as u32, 0])?,
-            positions: mem::collect(minima.iter().map(|&(_, position)| position))?.into(),
-            minima: mem::collect(minima.iter().map(|&(key, _)| key))?.into(),
+            ranks,
+            positions: mem::collect(with_last().map(Placed::position))?.into(),
+            minima: mem::collect(with_last().map(|minimum| K::from_low_bits(minimum.key())))?
+                .into(),
         })
+    }
+
+    #[inline(always)]
+    pub fn ranks(&self) -> RegionRanks<'_> {
+        RegionRanks(&self.ranks)
+    }
+
+    /// The regions' minima, by rank.
+    #[inline(always)]
+    pub fn minima(&self) -> &[K] {
+        &self.minima
+    }
+
+    /// Where those are.
+    #[inline(always)]
+    pub fn positions(&self) -> &[u32] {
+        &self.positions
     }
 
     /// The minimum of the regions `from..to`, of which there is at least one.
@@ -49,7 +73,7 @@ impl<K: Key> Regions<K> {
     #[inline(always)]
     pub fn middle(&self, ends: Ends) -> Middle<K> {
         let pair = |at: u32| [0, 1].map(|next| self.ranks.entries.at(at as usize + next));
-        let (left, right) = self.pairs_around(ends);
+        let (left, right) = self.ranks().pairs_around(ends);
         let (rank, checks) = compare(pair(left), pair(right));
         Middle {
             least: self.minima.at(rank as usize),
@@ -57,38 +81,40 @@ impl<K: Key> Regions<K> {
             checks,
         }
     }
+}
 
-    /// The first half of [`middle`](Self::middle) for many: the winning ranks, and the ends to check.
-    /// A range inside one region gets junk.
-    #[inline(always)]
-    pub fn winners(&self, ends: impl Fn(usize) -> Ends) -> (Lanes<u32>, Lanes<u32>) {
-        let (lefts, rights) = lanes::unzip(|i| self.pairs_around(ends(i)));
-        let (with_firsts, lefts) = lanes::gather_pairs(&self.ranks.entries, &lefts);
-        let (rights, with_lasts) = lanes::gather_pairs(&self.ranks.entries, &rights);
-        lanes::unzip(|i| compare([with_firsts[i], lefts[i]], [rights[i], with_lasts[i]]))
+/// The table of the regions' ranks, and their minima in order.
+fn rank(mut minima: Vec<Placed>) -> Result<(PowerTable<u32>, Vec<Placed>)> {
+    minima.sort_unstable();
+    let mut ranks = mem::zeroed::<u32>(minima.len())?;
+    for (minimum, rank) in minima.iter().zip(0..) {
+        ranks[minimum.position() as usize / REGION] = rank;
     }
+    Ok((PowerTable::new(&ranks, &[0, ranks.len() as u32, 0])?, minima))
+}
 
-    /// The second half: the minima of those ranks, and their positions if wanted.
+/// The table of ranks, which is the same for keys of every width.
+#[derive(Clone, Copy)]
+pub struct RegionRanks<'a>(&'a PowerTable<u32>);
+
+impl RegionRanks<'_> {
+    /// The first half of [`Regions::middle`] for many: the winning ranks, and the ends to check. A
+    /// range inside one region gets junk.
     #[inline(always)]
-    pub fn look_up(
-        &self,
-        ranks: &Lanes<u32>,
-        least: &mut Lanes<K>,
-        positions: Option<&mut Lanes<u32>>,
-    ) {
-        lanes::gather(&self.minima, ranks, least);
-        if let Some(positions) = positions {
-            lanes::gather(&self.positions, ranks, positions);
-        }
+    pub fn winners(self, ends: impl Fn(usize) -> Ends) -> (PerQuery<u32>, PerQuery<u32>) {
+        let (lefts, rights) = lanes::unzip(|i| self.pairs_around(ends(i)));
+        let (with_firsts, lefts) = lanes::gather_pairs(&self.0.entries, &lefts);
+        let (rights, with_lasts) = lanes::gather_pairs(&self.0.entries, &rights);
+        lanes::unzip(|i| compare([with_firsts[i], lefts[i]], [rights[i], with_lasts[i]]))
     }
 
     /// Where two pairs of entries start. The inner entries cover a range's middle. The outer ones
     /// are the same runs moved out by one, to take in the regions at its ends.
     #[inline(always)]
-    fn pairs_around(&self, ends: Ends) -> (u32, u32) {
+    fn pairs_around(self, ends: Ends) -> (u32, u32) {
         let (first, last) = ends.groups::<REGION>();
-        let (left, right) = self.ranks.cover(first + 1, last);
-        let (any, end) = (first + 1 < last, self.ranks.entries.len() as u32);
+        let (left, right) = self.0.cover(first + 1, last);
+        let (any, end) = (first + 1 < last, self.0.entries.len() as u32);
         (
             select(any, left.wrapping_sub(1), end.wrapping_sub(3)),
             select(any, right, end.wrapping_sub(2)),

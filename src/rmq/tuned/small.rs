@@ -6,9 +6,9 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::PowerTable;
+use super::{Placed, PowerTable};
 use crate::cpu;
-use crate::cpu::lanes::{LANES, Lanes};
+use crate::cpu::lanes::{LANES, PerQuery};
 use crate::error::Result;
 use crate::mem::{self, Archive, Column, Stored, Table};
 use crate::parallel::CHUNK;
@@ -36,7 +36,7 @@ impl<K: Key> SmallArrayTables<K> {
         Self { minima: OnDemand::never(), positions: OnDemand::never() }
     }
 
-    /// Finds the minima of whole [`Lanes`] of ranges, or returns `None` for want of a table.
+    /// Finds the minima of whole [`PerQuery`] of ranges, or returns `None` for want of a table.
     pub fn min_many(&self, keys: &[K], spans: &[Span], out: &mut [K]) -> Option<()> {
         let table = self.minima.get(keys.len(), spans.len(), || PowerTable::new(keys, &[]))?;
         answer_spans(
@@ -49,13 +49,10 @@ impl<K: Key> SmallArrayTables<K> {
 
     /// The same for their positions.
     pub fn argmin_many(&self, keys: &[K], spans: &[Span], out: &mut [u32]) -> Option<()> {
-        let ranks = self.positions.get(keys.len(), spans.len(), || Ranks::new(keys))?;
-        answer_spans(
-            spans,
-            out,
-            #[inline(always)]
-            |ends, out| ranks.argmins(ends, out),
-        )
+        let placed =
+            || mem::collect(keys.iter().enumerate().map(|(at, &key)| Placed::new(key, at)));
+        let ranks = self.positions.get(keys.len(), spans.len(), || Ranks::new(placed()?))?;
+        ranks.argmin_many(spans, out)
     }
 
     /// [`min_many`](Self::min_many) from unchecked ranges, if the table has been built.
@@ -72,14 +69,7 @@ impl<K: Key> SmallArrayTables<K> {
 
     /// The same for their positions.
     pub fn argmin_in_one_pass(&self, len: usize, ranges: Unchecked, out: &mut [i64]) -> Option<()> {
-        let ranks = self.positions.table.get()?;
-        answer_unchecked(
-            len,
-            ranges,
-            out,
-            #[inline(always)]
-            |ends, out| ranks.argmins(ends, out),
-        )
+        self.positions.table.get()?.argmin_in_one_pass(len, ranges, out)
     }
 }
 
@@ -88,7 +78,7 @@ impl<K: Key> SmallArrayTables<K> {
 fn answer_spans<T>(
     spans: &[Span],
     out: &mut [T],
-    answer: impl Fn([&Lanes<u32>; 2], &mut Lanes<T>),
+    answer: impl Fn([&PerQuery<u32>; 2], &mut PerQuery<T>),
 ) -> Option<()> {
     cpu::vectorised(
         #[inline(always)]
@@ -106,13 +96,13 @@ fn answer_spans<T>(
 }
 
 /// The same from arguments that are still in main memory, so that the wait for them overlaps the
-/// work. `None` unless they are whole [`Lanes`] of ranges that are not empty and lie within `len`.
+/// work. `None` unless they are whole [`PerQuery`] of ranges that are not empty and lie within `len`.
 #[inline(always)]
 fn answer_unchecked<T>(
     len: usize,
     ranges: Unchecked,
     out: &mut [T],
-    answer: impl Fn([&Lanes<u32>; 2], &mut Lanes<T>),
+    answer: impl Fn([&PerQuery<u32>; 2], &mut PerQuery<T>),
 ) -> Option<()> {
     let (out, []) = out.as_chunks_mut() else { return None };
     let (starts, stops) =
@@ -156,19 +146,41 @@ const LOW_BITS: u32 = (LONGEST as u32).leading_zeros();
 const LOW_MASK: u32 = (1 << LOW_BITS) - 1;
 
 impl Ranks {
-    fn new<K: Key>(keys: &[K]) -> Result<Self> {
-        let mut sorted = mem::collect(keys.iter().copied().zip(0..keys.len() as u32))?;
-        sorted.sort_unstable();
-        let mut entries = mem::zeroed::<u32>(keys.len())?;
-        for (&(_, position), rank) in sorted.iter().zip(0u32..) {
+    fn new(mut keys: Vec<Placed>) -> Result<Self> {
+        keys.sort_unstable();
+        let positions = mem::collect(keys.into_iter().map(Placed::position))?;
+        let mut entries = mem::zeroed::<u32>(positions.len())?;
+        for (&position, rank) in positions.iter().zip(0u32..) {
             entries[position as usize] = rank << LOW_BITS | position & LOW_MASK;
         }
-        let positions = mem::collect(sorted.iter().map(|&(_, position)| position))?;
         Ok(Self { table: PowerTable::new(&entries, &[])?, positions })
     }
 
+    fn argmin_many(&self, spans: &[Span], out: &mut [u32]) -> Option<()> {
+        answer_spans(
+            spans,
+            out,
+            #[inline(always)]
+            |ends, out| self.argmins(ends, out),
+        )
+    }
+
+    fn argmin_in_one_pass(&self, len: usize, ranges: Unchecked, out: &mut [i64]) -> Option<()> {
+        answer_unchecked(
+            len,
+            ranges,
+            out,
+            #[inline(always)]
+            |ends, out| self.argmins(ends, out),
+        )
+    }
+
     #[inline(always)]
-    fn argmins<T: From<u32>>(&self, ends @ [starts, stops]: [&Lanes<u32>; 2], out: &mut Lanes<T>) {
+    fn argmins<T: From<u32>>(
+        &self,
+        ends @ [starts, stops]: [&PerQuery<u32>; 2],
+        out: &mut PerQuery<T>,
+    ) {
         let mut entries = [0; LANES];
         self.table.minima(ends, &mut entries);
         let widths = (0..LANES).fold(0, |bits, i| bits | stops[i].wrapping_sub(starts[i]));

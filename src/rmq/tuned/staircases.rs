@@ -8,11 +8,29 @@
 //!
 //! The staircase of a whole region is made of the lowest steps of its blocks' staircases. So a block
 //! need only add which of its steps those are, and where the region's staircase goes on.
+//!
+//! Here are the suffix minima of a region, with blocks of four keys in place of 32:
+//!
+//! ```text
+//! position              0  1  2  3     4  5  6  7
+//! key                   6  1  8  5     7  3  9  4
+//! a step of its block   .  x  .  x     .  x  .  x
+//! a step of the region  .  x  .  .     .  x  .  x
+//! ```
+//!
+//! The first block has `steps` at offsets 1 and 3. Its keys from offset 2 on are all greater than the
+//! 3 at position 5, so its `cut` is 2 and its `beyond` is 5.
+//!
+//! - From position 2 to the end of the block: shift `steps` right by 2 and count the trailing zeros.
+//!   There is one, so the minimum is at position 3.
+//! - From position 0 to the end of the region: offset 0 is before the cut, so do the same, which
+//!   gives position 1.
+//! - From position 2 to the end of the region: offset 2 is at the cut, so the answer is `beyond`.
 
 use std::hint::select_unpredictable as select;
 
 use super::{BLOCK, Ends, LEFT, REGION, exponent};
-use crate::cpu::lanes::{self, Lanes};
+use crate::cpu::lanes::{self, PerQuery};
 use crate::cpu::prefetch_far;
 use crate::mem::{Buf, Table, stored};
 
@@ -83,7 +101,7 @@ impl Staircases {
 
     /// [`argmin`](Self::argmin) for many. Where the side is 0, for neither, so is the position.
     #[inline(always)]
-    pub fn argmins(&self, ends: impl Fn(usize) -> Ends, sides: &Lanes<u32>) -> Lanes<u32> {
+    pub fn argmins(&self, ends: impl Fn(usize) -> Ends, sides: &PerQuery<u32>) -> PerQuery<u32> {
         let (steps, rest) = lanes::gather_pairs(&self.words, &self.indexes(&ends, sides));
         let step =
             |i: usize| Staircase::from_words([steps[i], rest[i]]).first_step(ends(i), sides[i]);
@@ -98,12 +116,12 @@ impl Staircases {
 
     /// Starts loading what [`argmins`](Self::argmins) reads.
     #[inline(always)]
-    pub fn prefetch_many(&self, ends: impl Fn(usize) -> Ends, sides: &Lanes<u32>) {
+    pub fn prefetch_many(&self, ends: impl Fn(usize) -> Ends, sides: &PerQuery<u32>) {
         lanes::prefetch(&self.words, &self.indexes(ends, sides));
     }
 
     #[inline(always)]
-    fn indexes(&self, ends: impl Fn(usize) -> Ends, sides: &Lanes<u32>) -> Lanes<u32> {
+    fn indexes(&self, ends: impl Fn(usize) -> Ends, sides: &PerQuery<u32>) -> PerQuery<u32> {
         lanes::map(|i| select(sides[i] == 0, 0, self.index(ends(i), sides[i])))
     }
 

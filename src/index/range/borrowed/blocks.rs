@@ -62,7 +62,7 @@ struct Tables<K> {
 stored!([K: Key] Tables<K> { minima, offsets, rmq, nans });
 
 /// The tables, and the scans for their dtype.
-pub struct Blocks<K> {
+pub struct BlockIndex<K> {
     tables: Tables<K>,
     scanner: Box<dyn Scanner<K>>,
     /// A block has 2 to this power values.
@@ -98,7 +98,7 @@ impl<K: Key> Tables<K> {
     }
 }
 
-impl<K: Key> Blocks<K> {
+impl<K: Key> BlockIndex<K> {
     /// Makes the tables, or takes them from `saved`.
     pub fn new(
         values: &[K],
@@ -200,7 +200,7 @@ impl<K: Key> Blocks<K> {
     }
 }
 
-impl<K: Key> Structure for Blocks<K> {
+impl<K: Key> Structure for BlockIndex<K> {
     fn least(&self, values: &Borrowed, range: Range<usize>) -> (u64, usize) {
         let Tables { minima, rmq, .. } = &self.tables;
         let winner = self

@@ -24,7 +24,7 @@ use crate::index::RangeMethod;
 use crate::mem::Archive;
 use crate::parallel::CHUNK;
 use crate::rmq::Key;
-use blocks::{Blocks, Structure};
+use blocks::{BlockIndex, Structure};
 use values::Strides;
 
 /// The most values: with more, an offset in a block would not fit in 16 bits.
@@ -36,6 +36,8 @@ pub struct BorrowedIndex {
     codec: Codec,
     /// The key of NaN, if the dtype has one.
     nan_key: Option<u64>,
+    /// Whether there is a NaN, and it is the answer of any range that holds it.
+    nan_wins: bool,
     len: usize,
     values: Borrowed,
     strides: Option<Strides>,
@@ -71,24 +73,36 @@ impl BorrowedIndex {
             if let Some(strides) = strides.clone() {
                 scanner = Box::new(strided::Strided { scanner, strides });
             }
-            Box::new(Blocks::new(values.words(), scanner, saved)?)
+            Box::new(BlockIndex::new(values.words(), scanner, saved)?)
         });
-        if nan_policy == NanPolicy::Raise
-            && let Some(at) = structure.nan(&values, 0..len, Ties::First)
-        {
+        let first_nan = structure.nan(&values, 0..len, Ties::First);
+        if let (NanPolicy::Raise, Some(at)) = (nan_policy, first_nan) {
             return Err(NanPolicy::refusal(&format!("values[{}]", spec.describe(at))));
         }
         let codec = spec.codec();
         let nan_key = spec.dtype.has_nan().then(|| codec.encode(codec.nan()));
-        Ok(Self { codec, nan_key, spec, len, values, strides, structure, holds_values: false })
+        let nan_wins = nan_policy == NanPolicy::Propagate && first_nan.is_some();
+        Ok(Self {
+            codec,
+            nan_key,
+            nan_wins,
+            spec,
+            len,
+            values,
+            strides,
+            structure,
+            holds_values: false,
+        })
     }
 
     /// What kind of index this is.
+    #[inline]
     pub fn spec(&self) -> &RangeSpec {
         &self.spec
     }
 
     /// The number of values.
+    #[inline]
     pub fn len(&self) -> usize {
         self.len
     }
@@ -108,8 +122,7 @@ impl BorrowedIndex {
     /// The NaN that is a range's answer, if there is one.
     #[inline(always)]
     fn winning_nan(&self, range: Range<usize>, ties: Ties) -> Option<usize> {
-        let may_win = self.spec.nan_policy == NanPolicy::Propagate && self.nan_key.is_some();
-        may_win.then(|| self.structure.nan(&self.values, range, ties))?
+        self.nan_wins.then(|| self.structure.nan(&self.values, range, ties))?
     }
 
     /// The position of a range's best value, given its least key and where that first is.
@@ -128,27 +141,11 @@ impl BorrowedIndex {
     }
 
     /// The bits of that value. It is read only if it is a zero, whose key leaves out its sign.
-    #[inline(always)]
     fn value_from(&self, range: Range<usize>, (key, first): (u64, usize)) -> u64 {
         match self.codec.decode(key) {
             _ if self.winning_nan(range, Ties::First).is_some() => self.codec.nan(),
             0 if self.spec.dtype.class == Class::Float => self.value(first),
             bits => bits,
-        }
-    }
-
-    /// Fills `out` with what `answer` makes of each range's least key and its first position.
-    #[inline(always)]
-    fn fill<T>(
-        &self,
-        spans: &[[usize; 2]],
-        out: &mut [T],
-        answer: impl Fn(Range<usize>, (u64, usize)) -> T,
-    ) {
-        let least = &mut [(0, 0); CHUNK][..spans.len()];
-        self.structure.least_many(&self.values, spans, least);
-        for ((&[start, stop], &least), out) in spans.iter().zip(&*least).zip(out) {
-            *out = answer(start..stop, least);
         }
     }
 }
@@ -183,11 +180,25 @@ impl Extremes for BorrowedIndex {
     }
 
     fn best_positions(&self, spans: &[[usize; 2]], ties: Ties, out: &mut [i64]) {
-        self.fill(spans, out, |range, least| or_minus_one(self.position_from(range, ties, least)));
+        let least = &mut [(0, 0); CHUNK][..spans.len()];
+        self.structure.least_many(&self.values, spans, least);
+        for ((&[start, stop], &least), out) in spans.iter().zip(&*least).zip(out) {
+            *out = or_minus_one(self.position_from(start..stop, ties, least));
+        }
     }
 
     fn best_values<K: Key>(&self, spans: &[[usize; 2]], out: &mut [K]) {
-        self.fill(spans, out, |range, least| K::from_low_bits(self.value_from(range, least)));
+        let least = &mut [(0, 0); CHUNK][..spans.len()];
+        self.structure.least_many(&self.values, spans, least);
+        out.iter_mut().zip(&*least).for_each(|(out, &(key, _))| *out = K::from_low_bits(key));
+        self.codec.decode_all(out);
+        if self.spec.dtype.class == Class::Float || self.nan_wins {
+            for ((&[start, stop], &least), out) in spans.iter().zip(&*least).zip(out) {
+                if self.nan_wins || *out == K::default() {
+                    *out = K::from_low_bits(self.value_from(start..stop, least));
+                }
+            }
+        }
     }
 
     fn search_many<K: Key>(

@@ -83,7 +83,8 @@ impl BorrowedIndex {
         let Some(mut values) = values else {
             if Self::lacks_values(archive) {
                 return Err(Error::invalid(format!(
-                    "the index was saved without its values: pass values=, the same {len} of dtype {dtype}"
+                    "the index was saved without its values: load it with the option `values`, which must \
+                     be the same {len} of dtype {dtype}"
                 )));
             }
             let values = Borrowed { lanes, ..own_values(archive, dtype, len)? };

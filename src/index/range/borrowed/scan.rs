@@ -57,7 +57,7 @@ pub fn scanner<K: Key>(dtype: &Dtype, direction: Direction) -> Box<dyn Scanner<K
         Class::Bool if const { size_of::<K>() == 1 } => Box::new(Scans(codec, || Class::Bool)),
         Class::Float if const { size_of::<K>() > 1 } => Box::new(Scans(codec, || Class::Float)),
         Class::Time if const { size_of::<K>() == 8 } => Box::new(Scans(codec, || Class::Time)),
-        Class::Signed => Box::new(Scans(codec, || Class::Signed)),
+        // The codec has what tells signed integers from unsigned ones.
         _ => Box::new(Scans(codec, || Class::Unsigned)),
     }
 }
@@ -125,15 +125,33 @@ impl<C: Fn() -> Class + Copy> Scans<C> {
         (!self.is_nan(bits)).then_some(bits)
     }
 
-    /// The least key and its leftmost position, in one pass, for a range too short for vectors.
+    /// [`scan`](Self::scan) for a part of any length, in one copy of the code.
+    #[inline(never)]
+    fn scan_any<K: Key>(self, part: &[K]) -> (K, usize, bool) {
+        cpu::vectorised(
+            #[inline(always)]
+            || self.scan(part),
+        )
+    }
+
+    /// The least key of the first `len` values of a window, and its leftmost offset.
+    ///
+    /// The work is the same whatever `len` is, so there is no branch to mispredict. But the vectors
+    /// past the last that is needed are that one read again, which spares their cache lines.
     #[inline(always)]
-    fn scan_few<K: Key>(self, values: &[K], range: Range<usize>) -> (K, usize) {
-        let mut best = (K::MAX, range.start);
-        for (&bits, position) in values[range.clone()].iter().zip(range) {
-            let key = self.key(bits);
-            best = select(key < best.0, (key, position), best);
+    fn scan_window<K: Key>(self, window: &[K; WINDOW], len: usize) -> (K, usize) {
+        let (per_vector, mut copy) = (32 / size_of::<K>(), [K::default(); WINDOW]);
+        let last = (len - 1) % WINDOW / per_vector;
+        for (number, vector) in copy.chunks_exact_mut(per_vector).enumerate() {
+            vector.copy_from_slice(&window[number.min(last) * per_vector..][..per_vector]);
         }
-        best
+        let (len, mut keys) = (K::Signed::from(len as i8), [K::Signed::default(); WINDOW]);
+        for (at, key) in keys.iter_mut().enumerate() {
+            let is_inside = K::Signed::from(at as i8) < len;
+            *key = select(is_inside, self.key(copy[at]), K::MAX).to_signed();
+        }
+        let least = keys.iter().copied().fold(K::MAX.to_signed(), Ord::min);
+        (K::from_signed(least), cpu::bits_where(|at| keys[at] == least).trailing_zeros() as usize)
     }
 }
 
@@ -148,13 +166,16 @@ impl<K: Key, C: Fn() -> Class + Copy + Send + Sync> Scanner<K> for Scans<C> {
                     if let Some(ahead) = parts.get(number + AHEAD) {
                         prefetch(values, ahead.start..ahead.stop);
                     }
-                    let (key, position) = if stop - start <= WINDOW {
-                        scans.scan_few(values, start..stop)
-                    } else {
-                        let (key, offset, _) = scans.scan(&values[start..stop]);
-                        (key, start + offset)
+                    let (key, offset) = match values[start..].first_chunk() {
+                        Some(window) if stop - start <= WINDOW => {
+                            scans.scan_window(window, stop - start)
+                        }
+                        _ => {
+                            let (key, offset, _) = scans.scan_any(&values[start..stop]);
+                            (key, offset)
+                        }
                     };
-                    let (found, known) = ((key.into(), position), best[query]);
+                    let (found, known) = ((key.into(), start + offset), best[query]);
                     let wins = (found.0 < known.0) | (found.0 == known.0) & (found.1 < known.1);
                     best[query] = select(wins, found, known);
                 }
@@ -192,7 +213,7 @@ impl<K: Key, C: Fn() -> Class + Copy + Send + Sync> Scanner<K> for Scans<C> {
                         }
                         scans.scan(&block[..usual_block_len::<K>()])
                     } else {
-                        scans.scan(block)
+                        scans.scan_any(block)
                     };
                     *out = Summary { least, offset: offset as u16, has_nan };
                 }
