@@ -1,6 +1,7 @@
 """`copy=False`: an index that reads an array where it lies. Its twin is the index that copies."""
 
 import gc
+import mmap
 import pickle
 import subprocess
 import sys
@@ -201,6 +202,53 @@ def test_saving_with_and_without_the_values(saved):
     assert (joined.nbytes, whole.nbytes) == (index.nbytes, index.nbytes + values.nbytes)
     for side in (joined, whole, pickle.loads(pickle.dumps(joined))):
         assert_same_answers(side, cc.RangeMax(values), values, np.random.default_rng(5))
+
+
+@pytest.mark.parametrize(
+    "view",
+    [
+        lambda array: array,
+        lambda array: array[10:][10:].view(np.uint64),
+        lambda array: array.view(np.recarray),
+        lambda array: np.asarray(memoryview(array)),
+        np.lib.stride_tricks.as_strided,
+    ],
+)
+def test_an_array_cannot_be_resized_under_an_index(view):
+    array = np.arange(10**5)
+    index = cc.RangeMin(view(array), copy=False)
+    with pytest.raises(ValueError, match="cannot resize"):
+        array.resize(10, refcheck=False)
+    assert index.min(len(index) - 5) == 10**5 - 5
+    del index
+    array.resize(10, refcheck=False)
+
+
+@pytest.mark.parametrize("view", [np.frombuffer, lambda memory: np.ndarray(512, buffer=memory)])
+@pytest.mark.parametrize(
+    ("make", "free"), [(bytearray, bytearray.clear), (lambda n: mmap.mmap(-1, n), mmap.mmap.close)]
+)
+def test_a_buffer_cannot_be_freed_under_an_index(view, make, free):
+    memory = make(4096)
+    array = view(memory)
+    index = cc.RangeMin(array, copy=False)
+    if isinstance(array.base, memoryview):
+        array.base.release()
+    with pytest.raises(BufferError):
+        free(memory)
+    assert index.min(500, 512) == 0
+    del index
+    free(memory)
+
+
+def test_a_memory_map_cannot_be_closed_under_loaded_tables(tmp_path):
+    np.arange(1000).tofile(tmp_path / "values")
+    values = np.memmap(tmp_path / "values", np.int64, "r")
+    cc.RangeMin(values, copy=False).save(tmp_path / "tables", values=False)
+    index = cc.load(tmp_path / "tables", values=values[:])
+    with pytest.raises(BufferError):
+        values.base.close()
+    assert index.min(990, 999) == 990
 
 
 def test_tables_are_not_joined_to_the_wrong_values(saved):

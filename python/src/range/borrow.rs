@@ -4,12 +4,14 @@ use concestor::RangeMethod;
 use concestor::column::{ValueColumn, check_len};
 use concestor::range::{AnyRange, Borrowed, Direction};
 use numpy::{PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
+use pyo3::exceptions::PyException;
 use pyo3::prelude::*;
+use pyo3::types::{PyMemoryView, PyWeakrefReference};
 
 use super::shared::SharedRange;
 use crate::Object;
 use crate::array::Lent;
-use crate::failure::{Failure, Result, guarded};
+use crate::failure::{Failure, Result, guarded, unless};
 use crate::input::{Values, axis_of};
 
 fn refusal(why: impl std::fmt::Display) -> Failure {
@@ -68,7 +70,7 @@ fn whole(object: &Object) -> Result<(Borrowed, Values)> {
             object.get_type().name()?
         )));
     };
-    let dtype = array.dtype();
+    let (holds, dtype) = (hold_in_place(object)?, array.dtype());
     if object.hasattr("mask")? {
         return Err(refusal("their mask would be ignored; pass filled() or data"));
     } else if !array.is_contiguous() {
@@ -84,6 +86,41 @@ fn whole(object: &Object) -> Result<(Borrowed, Values)> {
         refusal(format_args!("their dtype {dtype} is not a number or a time of up to 64 bits"))
     })?;
     let column = Values::of_array(object)?;
-    let values = Borrowed::from_bytes(bytes, column.dtype()?)?;
+    let values = Borrowed::from_bytes(Held { bytes, _holds: holds }, column.dtype()?)?;
     Ok((values.column_major(!array.is_c_contiguous()), column))
+}
+
+/// The bytes of an array, and what [keeps them where they are](hold_in_place).
+struct Held {
+    bytes: Lent,
+    _holds: Vec<Py<PyAny>>,
+}
+
+impl AsRef<[u8]> for Held {
+    fn as_ref(&self) -> &[u8] {
+        self.bytes.as_ref()
+    }
+}
+
+/// Objects that stop an array's memory from being moved or freed for as long as they live.
+///
+/// A reference is not enough: `resize(refcheck=False)` ignores it, and so does closing the `mmap`
+/// under a memory map. But NumPy will not resize an array that has a weak reference, and nothing will
+/// resize or close a buffer that has a view. The memory may belong to any of the array's bases.
+fn hold_in_place(array: &Object) -> Result<Vec<Py<PyAny>>> {
+    let (py, mut holds, mut next) = (array.py(), Vec::new(), Some(array.clone()));
+    // NumPy shortens chains of views, so only a chain that loops is as long as this.
+    for _ in 0..256 {
+        let Some(object) = next.filter(|object| !object.is_none()) else { break };
+        let hold = match object.is_instance_of::<PyUntypedArray>() {
+            true => Some(PyWeakrefReference::new(&object)?.into_any()),
+            false => {
+                unless::<PyException, _>(py, PyMemoryView::from(&object))?.map(Bound::into_any)
+            }
+        };
+        holds.extend(hold.map(Bound::unbind));
+        let base = if object.is_instance_of::<PyMemoryView>() { "obj" } else { "base" };
+        next = unless::<PyException, _>(py, object.getattr(base))?;
+    }
+    Ok(holds)
 }
