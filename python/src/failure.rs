@@ -1,5 +1,6 @@
 //! Errors on their way to Python.
 
+use std::any::Any;
 use std::fmt::Display;
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -43,6 +44,7 @@ pub struct Failure(Box<PyErr>);
 
 impl Failure {
     #[cold]
+    #[inline(never)]
     pub fn of_kind(kind: ErrorKind, message: String) -> Self {
         Self::from(match kind {
             ErrorKind::OutOfRange => PyIndexError::new_err(message),
@@ -61,8 +63,13 @@ impl Failure {
     }
 
     /// The `TypeError` for `found`, where `name` must be `wanted`.
-    #[cold]
     pub fn wrong_type(name: impl Display, wanted: &str, found: &Object) -> Self {
+        Self::of_wrong_type(&name, wanted, found)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn of_wrong_type(name: &dyn Display, wanted: &str, found: &Object) -> Self {
         match found.get_type().name() {
             Ok(class) => Self::showing(ErrorKind::WrongType, found, |found| {
                 format!("{name} must be {wanted}, not {class} {found}")
@@ -91,6 +98,18 @@ impl Failure {
         }
     }
 
+    /// This error, with `advice` added if it is an `E` whose message is about the argument `name`.
+    #[cold]
+    pub fn with_advice<E: PyTypeInfo>(self, py: Python, name: &str, advice: &str) -> Self {
+        let error = self.0.value(py);
+        match error.is_exact_instance_of::<E>().then(|| error.to_string()) {
+            Some(message) if message.starts_with(name) => {
+                PyErr::new::<E, _>(format!("{message}; {advice}")).into()
+            }
+            _ => self,
+        }
+    }
+
     /// `error` from work on the file `path`, with the errno and file name that Python would give.
     #[cold]
     pub fn with_file(path: &Object, error: Error) -> Self {
@@ -114,8 +133,14 @@ impl Failure {
 pub fn guarded<T, E: Into<Failure>>(work: impl FnOnce() -> Result<T, E>) -> Result<T> {
     match catch_unwind(AssertUnwindSafe(work)) {
         Ok(result) => result.map_err(Into::into),
-        Err(_) => Err(PyRuntimeError::new_err("internal error in concestor").into()),
+        Err(panic) => Err(internal_error(panic)),
     }
+}
+
+#[cold]
+#[inline(never)]
+fn internal_error(_panic: Box<dyn Any + Send>) -> Failure {
+    PyRuntimeError::new_err("internal error in concestor").into()
 }
 
 /// The value, or `None` for an exception of the class `E`. Any other is passed on.
@@ -141,6 +166,7 @@ pub fn short_repr(object: &Object) -> Result<String> {
 
 impl From<Error> for Failure {
     #[cold]
+    #[inline(never)]
     fn from(error: Error) -> Self {
         match error.into_io() {
             // An exception from a Python file object or a signal handler comes back out as it went in.
@@ -158,6 +184,7 @@ impl From<io::Error> for Failure {
 
 impl From<PyErr> for Failure {
     #[cold]
+    #[inline(never)]
     fn from(error: PyErr) -> Self {
         Self(Box::new(error))
     }
@@ -170,6 +197,8 @@ impl From<pyo3::CastIntoError<'_>> for Failure {
 }
 
 impl From<Failure> for PyErr {
+    #[cold]
+    #[inline(never)]
     fn from(failure: Failure) -> Self {
         *failure.0
     }

@@ -63,6 +63,49 @@ def test_omit_skips_nan(dtype, data, side, method):
     assert_same_values(getattr(index, best)(starts, stops), values[at])
 
 
+@pytest.mark.parametrize("kind", [cc.RangeMin, cc.DynamicRangeMin])
+def test_start_is_zero_by_default(kind):
+    index = kind([3, 4, 1, 5])
+    assert (index.min(), index.argmin(), index.min(stop=2)) == (1, 2, 3)
+    assert index.argmin(stop=[1, 4]).tolist() == [0, 2]
+    assert index.min(None, 2, default=9) == 9
+
+
+@pytest.mark.parametrize(
+    "time",
+    [
+        datetime.date(2025, 1, 2),
+        np.datetime64("2025-01-02"),
+        pd.Timestamp("2025-01-02"),
+        "2025-01-02",
+        np.array(["2025-01-02"], "M8[D]"),
+        pd.date_range("2025-01-02", periods=2, tz="UTC"),
+        pl.Series([datetime.date(2025, 1, 2)]),
+    ],
+)
+def test_a_time_as_an_end_is_refused_with_the_way_to_a_position(time):
+    index = cc.RangeMin([3, 4, 1])
+    for ask in (index.min, lambda **ends: index.argmin(**ends, default=0)):
+        for end in ("start", "stop"):
+            with pytest.raises(TypeError, match=f"{end}.*searchsorted"):
+                ask(**{end: time})
+
+
+def test_threads_build_the_same_index(tmp_path):
+    values = np.random.default_rng(0).random(300_001)
+    values[[5, 150_000, 290_000]], values[[70_000, 299_999]] = np.nan, -0.0
+    before = cc.get_num_threads()
+    try:
+        for threads in (1, 3):
+            cc.set_num_threads(threads)
+            cc.RangeMin(values).save(tmp_path / str(threads))
+        with pytest.raises(ValueError, match=r"values\[149990\] is NaN"):
+            cc.RangeMin(values[10:], nan_policy="raise")
+    finally:
+        cc.set_num_threads(before)
+    assert (tmp_path / "1").read_bytes() == (tmp_path / "3").read_bytes()
+
+
 def test_the_worked_example():
     values = [2, 4, 3, 1, 6, 7, 8, 9, 1, 7]
     assert cc.RangeMin(values).argmin(2, 8) == 3

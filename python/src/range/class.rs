@@ -5,7 +5,7 @@ macro_rules! ends_doc {
     () => {
         r#"start, stop : int or array_like of int
     The half-open ranges ``[start, stop)``. They broadcast together, and with the shape that is left
-    without the index's axis, if it has one. ``stop=None`` is the end.
+    without the index's axis, if it has one. By default a range is the whole array.
 clip : bool, default False
     Whether to cut a range that reaches outside the array, rather than refuse it."#
     };
@@ -108,15 +108,14 @@ macro_rules! range_class {
             #[doc = concat!(">>> index = cc.", stringify!($class), "([5, 2, 7, 2, 7, 4])")]
             #[doc = concat!(">>> index.", stringify!($position), "(0, 6), index.", stringify!($position), "(0, [3, 6], ties=\"last\")")]
             #[doc = $positions]
-            #[pyo3(signature = (start, stop = None, *, ties = None, clip = false, default = Passed(None)))]
-            #[pyo3(text_signature = "($self, start, stop=None, *, ties='first', clip=False, default='<no default>')")]
+            #[pyo3(signature = (start = Start(None), stop = None, *, ties = None, clip = false, default = Passed(None)))]
+            #[pyo3(text_signature = "($self, start=0, stop=None, *, ties='first', clip=False, default='<no default>')")]
             fn $position<'py>(
-                &self, start: &Object<'py>, stop: Option<&Object<'py>>, ties: Option<&str>, clip: bool, default: Passed<'py>,
+                &self, py: Python<'py>, start: Start<'_, 'py>, stop: Option<&Object<'py>>, ties: Option<&str>, clip: bool, default: Passed<'py>,
             ) -> Result<Object<'py>> {
                 let ties = ties.map_or(Ok(Ties::First), str::parse)?;
-                let default = default.into_default();
-                let ends = Ends { start: Some(start), stop, clip, nullable: default.is_some() };
-                self.0.position(start.py(), ends, ties, default)
+                let ends = Ends { start: start.0.as_deref(), stop, clip, nullable: false };
+                self.0.position(py, ends, ties, default)
             }
 
             #[doc = concat!("The ", $extreme, " of ``values[start:stop]``.\n")]
@@ -143,26 +142,25 @@ macro_rules! range_class {
             #[doc = concat!(">>> index = cc.", stringify!($class), "([5, 2, 7, 2, 7, 4])")]
             #[doc = concat!(">>> index.", stringify!($value), "(4), index.", stringify!($value), "([-1, None], 2, clip=True, default=0)")]
             #[doc = $values]
-            #[pyo3(signature = (start, stop = None, *, clip = false, default = Passed(None)))]
-            #[pyo3(text_signature = "($self, start, stop=None, *, clip=False, default='<no default>')")]
+            #[pyo3(signature = (start = Start(None), stop = None, *, clip = false, default = Passed(None)))]
+            #[pyo3(text_signature = "($self, start=0, stop=None, *, clip=False, default='<no default>')")]
             fn $value<'py>(
-                &self, start: &Object<'py>, stop: Option<&Object<'py>>, clip: bool, default: Passed<'py>,
+                &self, py: Python<'py>, start: Start<'_, 'py>, stop: Option<&Object<'py>>, clip: bool, default: Passed<'py>,
             ) -> Result<Object<'py>> {
-                let default = default.into_default();
-                let ends = Ends { start: Some(start), stop, clip, nullable: default.is_some() };
-                self.0.value(start.py(), ends, default)
+                let ends = Ends { start: start.0.as_deref(), stop, clip, nullable: false };
+                self.0.value(py, ends, default)
             }
 
             #[doc = search_doc!("first", $past)]
             #[doc = concat!(">>> index = cc.", stringify!($class), "([5, 2, 7, 2, 7, 4])")]
             #[doc = concat!(">>> index.", stringify!($first), "(5), index.", stringify!($first), "(", $threshold, ", [0, 3, 5], inclusive=True)")]
             #[doc = $firsts]
-            #[pyo3(signature = (threshold, start = Passed(None), stop = None, *, inclusive = false, clip = false))]
+            #[pyo3(signature = (threshold, start = Start(None), stop = None, *, inclusive = false, clip = false))]
             #[pyo3(text_signature = "($self, threshold, start=0, stop=None, *, inclusive=False, clip=False)")]
             fn $first<'py>(
-                &self, threshold: &Object<'py>, start: Passed<'py>, stop: Option<&Object<'py>>, inclusive: bool, clip: bool,
+                &self, threshold: &Object<'py>, start: Start<'_, 'py>, stop: Option<&Object<'py>>, inclusive: bool, clip: bool,
             ) -> Result<Object<'py>> {
-                let ends = Ends { start: start.0.as_ref(), stop, clip, nullable: false };
+                let ends = Ends { start: start.0.as_deref(), stop, clip, nullable: false };
                 self.0.search(Search::FIRST, inclusive, threshold, ends)
             }
 
@@ -170,12 +168,12 @@ macro_rules! range_class {
             #[doc = concat!(">>> index = cc.", stringify!($class), "([5, 2, 7, 2, 7, 4])")]
             #[doc = concat!(">>> index.", stringify!($last), "(5), index.", stringify!($last), "(", $threshold, ", 0, [1, 3, 5], inclusive=True)")]
             #[doc = $lasts]
-            #[pyo3(signature = (threshold, start = Passed(None), stop = None, *, inclusive = false, clip = false))]
+            #[pyo3(signature = (threshold, start = Start(None), stop = None, *, inclusive = false, clip = false))]
             #[pyo3(text_signature = "($self, threshold, start=0, stop=None, *, inclusive=False, clip=False)")]
             fn $last<'py>(
-                &self, threshold: &Object<'py>, start: Passed<'py>, stop: Option<&Object<'py>>, inclusive: bool, clip: bool,
+                &self, threshold: &Object<'py>, start: Start<'_, 'py>, stop: Option<&Object<'py>>, inclusive: bool, clip: bool,
             ) -> Result<Object<'py>> {
-                let ends = Ends { start: start.0.as_ref(), stop, clip, nullable: false };
+                let ends = Ends { start: start.0.as_deref(), stop, clip, nullable: false };
                 self.0.search(Search::LAST, inclusive, threshold, ends)
             }
 
@@ -206,6 +204,12 @@ macro_rules! range_class {
             #[getter]
             fn tz<'py>(&self, py: Python<'py>) -> Result<Option<Object<'py>>> {
                 self.0.meaning.tz(py)
+            }
+
+            /// The `Zone` or `Coding` of the values, if they have one. `concestor.polars` reads it.
+            #[getter(_meaning)]
+            fn meaning(&self, py: Python) -> Option<Py<PyAny>> {
+                self.0.meaning.object().map(|object| object.clone_ref(py))
             }
 
             /// What NaN means: ``"propagate"``, ``"omit"`` or ``"raise"``.

@@ -6,12 +6,29 @@ use concestor::__private::collect;
 use concestor::ErrorKind;
 use concestor::column::check_range;
 use concestor::range::{Ranges, clip_range};
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 
 use crate::Object;
 use crate::array::{Array, new_array};
 use crate::failure::Result;
 use crate::input::{Gaps, Input, Ints, Item, Numbers, Role};
+
+/// For an end that is not an integer.
+const USE_POSITIONS: &str =
+    "the ends of a range are positions, which searchsorted finds for times or other sorted labels";
+
+/// The argument `start`, if it was passed. `None` is then a null, and not the default.
+pub struct Start<'a, 'py>(pub Option<Borrowed<'a, 'py, PyAny>>);
+
+impl<'a, 'py> FromPyObject<'a, 'py> for Start<'a, 'py> {
+    type Error = std::convert::Infallible;
+
+    #[inline(always)]
+    fn extract(object: Borrowed<'a, 'py, PyAny>) -> Result<Self, Self::Error> {
+        Ok(Self(Some(object)))
+    }
+}
 
 /// The arguments that say which ranges a call is about.
 #[derive(Clone, Copy)]
@@ -28,11 +45,11 @@ pub struct Ends<'a, 'py> {
 /// One range, which has been checked, or a batch, which the core will check.
 pub enum OneOrBatch {
     One(Range<usize>),
-    Batch(Box<Batch>),
+    Batch(Box<RangeArrays>),
 }
 
 /// The columns of a batch, broadcast together.
-pub struct Batch {
+pub struct RangeArrays {
     starts: Array,
     stops: Array,
     lanes: Option<Array>,
@@ -40,7 +57,7 @@ pub struct Batch {
     has_nulls: bool,
 }
 
-impl Batch {
+impl RangeArrays {
     pub fn ranges(&self) -> Ranges<'_> {
         let ranges =
             Ranges::new(&self.starts, &self.stops).clip(self.clip).nullable(self.has_nulls);
@@ -82,10 +99,10 @@ impl Ends<'_, '_> {
     }
 
     #[inline(never)]
-    fn of_int_arrays(self, start: &Object, stop: &Object) -> Option<Result<Box<Batch>>> {
+    fn of_int_arrays(self, start: &Object, stop: &Object) -> Option<Result<Box<RangeArrays>>> {
         let (starts, stops) = (Array::of_ints(start)?, Array::of_ints(stop)?);
         let mut batch =
-            Box::new(Batch { starts, stops, lanes: None, clip: self.clip, has_nulls: false });
+            Box::new(RangeArrays { starts, stops, lanes: None, clip: self.clip, has_nulls: false });
         Some(
             Array::broadcast([("start", &mut batch.starts), ("stop", &mut batch.stops)])
                 .map(|()| batch),
@@ -102,12 +119,16 @@ impl Ends<'_, '_> {
         let gaps = Gaps::new(Role::Positions, Ranges::NULL);
         let (too_large, allowed) =
             ((!self.clip).then_some(ErrorKind::OutOfRange), self.nullable.then_some(&gaps));
-        let read = |end: Option<&Object>, name, absent: usize| match end
-            .map(|end| (end, Item::small_int(end)))
-        {
-            Some((_, Some(int))) => Ok(Ints::One(int.into())),
-            Some((end, None)) => Ints::from_input(Input::new(end, name)?, name, too_large, allowed),
-            None => Ok(Ints::One(absent as i128)),
+        let read = |end: Option<&Object>, name, absent: usize| {
+            let Some(end) = end else { return Ok(Ints::One(absent as i128)) };
+            if let Some(int) = Item::small_int(end) {
+                return Ok(Ints::One(int.into()));
+            }
+            Input::new(end, name)
+                .and_then(|input| Ints::from_input(input, name, too_large, allowed))
+                .map_err(|failure| {
+                    failure.with_advice::<PyTypeError>(end.py(), name, USE_POSITIONS)
+                })
         };
         let (starts, stops) = (read(self.start, "start", 0)?, read(self.stop, "stop", len)?);
         let has_nulls = gaps.found.get();
@@ -126,7 +147,13 @@ impl Ends<'_, '_> {
             (None, Some(lanes)) => Array::broadcast([start, stop, lanes]),
             (Some(threshold), Some(lanes)) => Array::broadcast([threshold, start, stop, lanes]),
         }?;
-        Ok(OneOrBatch::Batch(Box::new(Batch { starts, stops, lanes, clip: self.clip, has_nulls })))
+        Ok(OneOrBatch::Batch(Box::new(RangeArrays {
+            starts,
+            stops,
+            lanes,
+            clip: self.clip,
+            has_nulls,
+        })))
     }
 }
 
@@ -154,7 +181,7 @@ pub fn checked_ranges<'py>(
         OneOrBatch::One(range) => {
             let [starts, stops] =
                 [range.start, range.end].map(|end| Ints::One(end as i128).into_array());
-            Batch { starts, stops, lanes: None, clip, has_nulls: false }
+            RangeArrays { starts, stops, lanes: None, clip, has_nulls: false }
         }
     };
     new_array::<i64>(&[batch.shape(), &[2]].concat(), int64, |out| {

@@ -38,7 +38,7 @@ impl Meaning {
         })
     }
 
-    fn object(&self) -> Option<&Py<PyAny>> {
+    pub fn object(&self) -> Option<&Py<PyAny>> {
         match self {
             Self::Plain => None,
             Self::Zone(object) | Self::Coding(object, _) => Some(object),
@@ -123,8 +123,19 @@ impl SharedRange {
     }
 
     /// A value as a Python scalar; a time, as a NumPy scalar.
-    #[inline]
+    #[inline(always)]
     pub fn scalar<'py>(&self, py: Python<'py>, bits: u64) -> Result<Object<'py>> {
+        match (self.dtype.class(), self.dtype.width(), &self.meaning) {
+            (Class::Signed, 8, Meaning::Plain) => Ok(output::int(py, bits as i64)),
+            (Class::Float, 8, Meaning::Plain) => {
+                Ok(PyFloat::new(py, f64::from_bits(bits)).into_any())
+            }
+            _ => self.any_scalar(py, bits),
+        }
+    }
+
+    #[inline(never)]
+    fn any_scalar<'py>(&self, py: Python<'py>, bits: u64) -> Result<Object<'py>> {
         let stored = match (self.dtype.class(), self.dtype.number(bits)) {
             (Class::Time, _) => {
                 let fill = |out: &mut [u64]| {

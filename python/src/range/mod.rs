@@ -22,9 +22,8 @@ use crate::index::{Index, to_path};
 use crate::input::{Passed, Values};
 use crate::tree::Tree;
 pub use borrow::for_tables as borrow_for_tables;
-use ends::Ends;
-pub use ends::checked_ranges;
-use shared::SharedRange;
+pub use ends::{Ends, OneOrBatch, Start, checked_ranges};
+pub use shared::SharedRange;
 
 /// Indexes `values`. With no `method` the index is dynamic.
 fn build(
@@ -124,6 +123,9 @@ macro_rules! static_class {
             #[pyo3(signature = (path, *, values = true))]
             fn save(&self, path: &Object, values: bool) -> Result<()> {
                 let (file, index) = (to_path(path)?, self.0.read(path.py())?);
+                if !values && !index.is_borrowing() {
+                    return Err(Failure::value("only an index that was built with copy=False can be saved without its values"));
+                }
                 let save = || if values { index.save(&file) } else { index.save_tables(&file) };
                 guarded(|| save().map_err(|error| Failure::with_file(path, error)))
             }
@@ -226,7 +228,8 @@ axis : int, optional
 copy : bool, default True
     If false, borrow a contiguous NumPy array or memory map, of any length, and keep it alive.
     The index then adds under a bit for each value, and a query may scan a few hundred. If the
-    array is changed afterwards, answers may be wrong.
+    array is changed afterwards, answers may be wrong. While the index lives, the array cannot be
+    resized, nor a map or a buffer under it closed.
 
 Raises
 ------
@@ -330,6 +333,12 @@ dynamic_class! {
         "maximum", "above", argmax, max, first_above, last_above,
         ["(2, array([2, 4]))", "(7, array([5, 0]))", "7", "(2, array([ 2,  4, -1]))", "(4, array([-1,  2,  4]))"]
     ), Direction::Max
+}
+
+/// What a `RangeMin` or a `RangeMax` holds; `None` for any other object.
+pub fn shared_by(object: &Object) -> Option<Arc<SharedRange>> {
+    let min = object.cast::<RangeMin>().map(|min| min.get().0.clone());
+    min.or_else(|_| object.cast::<RangeMax>().map(|max| max.get().0.clone())).ok()
 }
 
 /// An object of the right class for `index`.

@@ -1,5 +1,7 @@
 //! The range queries and updates, from a call's arguments to its result.
 
+use std::ops::Range;
+
 use concestor::ErrorKind;
 use concestor::column::check_position;
 use concestor::range::{Direction, Number};
@@ -11,7 +13,7 @@ use super::ends::{Ends, OneOrBatch};
 use super::shared::SharedRange;
 use crate::array::{Array, check_fits, new_array, new_values};
 use crate::failure::{Failure, Result, guarded};
-use crate::input::{Ints, Item, Numbers, Rounding};
+use crate::input::{Ints, Item, Numbers, Passed, Rounding};
 use crate::layout::tuple;
 use crate::{Object, output};
 
@@ -21,14 +23,38 @@ impl SharedRange {
         ends.read(self.len, self.lanes.as_ref().map(|lanes| &lanes.shape[..]), thresholds)
     }
 
+    /// The range, if its ends are plain integers and it holds values, as nearly always in a loop.
+    /// No option then makes a difference.
+    #[inline(always)]
+    fn plain_range(&self, ends: Ends) -> Option<Range<usize>> {
+        let (start, stop) = (Item::small_int(ends.start?)?, Item::small_int(ends.stop?)?);
+        let range = usize::try_from(start).ok()?..usize::try_from(stop).ok()?;
+        (!range.is_empty() && range.end <= self.len && self.lanes.is_none()).then_some(range)
+    }
+
     /// `argmin` or `argmax`.
     pub fn position<'py>(
         &self,
         py: Python<'py>,
         ends: Ends,
         ties: Ties,
+        default: Passed<'py>,
+    ) -> Result<Object<'py>> {
+        match self.plain_range(ends) {
+            Some(range) => Ok(output::int_or_none(py, self.read(py)?.position(range, ties)?)),
+            None => self.any_position(py, ends, ties, default.into_default()),
+        }
+    }
+
+    #[inline(never)]
+    fn any_position<'py>(
+        &self,
+        py: Python<'py>,
+        ends: Ends,
+        ties: Ties,
         default: Option<Object<'py>>,
     ) -> Result<Object<'py>> {
+        let ends = Ends { nullable: default.is_some(), ..ends };
         let (batch, default) = match (self.ranges(ends, None)?, default) {
             (OneOrBatch::One(range), Some(default)) if range.is_empty() => return Ok(default),
             (OneOrBatch::One(range), _) => {
@@ -56,8 +82,23 @@ impl SharedRange {
         &self,
         py: Python<'py>,
         ends: Ends,
+        default: Passed<'py>,
+    ) -> Result<Object<'py>> {
+        let Some(range) = self.plain_range(ends) else {
+            return self.any_value(py, ends, default.into_default());
+        };
+        let bits = self.read(py)?.value(range)?;
+        self.scalar(py, bits)
+    }
+
+    #[inline(never)]
+    fn any_value<'py>(
+        &self,
+        py: Python<'py>,
+        ends: Ends,
         default: Option<Object<'py>>,
     ) -> Result<Object<'py>> {
+        let ends = Ends { nullable: default.is_some(), ..ends };
         let (batch, given) = match (self.ranges(ends, None)?, default) {
             (OneOrBatch::One(range), Some(default)) if range.is_empty() => return Ok(default),
             (OneOrBatch::One(range), _) => {
@@ -69,9 +110,7 @@ impl SharedRange {
         let (ranges, shape) = (batch.ranges(), batch.shape());
         if !self.dtype.has_nan() && is_nan(given.as_ref())? {
             let index = self.read(py)?;
-            return new_array(shape, numpy::dtype::<f64>(py), |out| {
-                index.float_values(ranges, out)
-            });
+            return output::floats(py, shape, |out| index.float_values(ranges, out));
         }
         let default = self.default_value(given.as_ref())?;
         let (dtype, index) = (self.numpy_dtype.bind(py).clone(), self.read(py)?);

@@ -24,8 +24,9 @@ enum Store {
     Dynamic(RwLock<AnyRange>),
 }
 
-/// The axis of an index of several dimensions.
-pub struct Lanes {
+/// What an index of several dimensions has besides the axis that ranges run along.
+pub struct OtherAxes {
+    /// Where among them that axis was.
     pub axis: usize,
     /// The shape that is left without the axis.
     pub shape: Vec<usize>,
@@ -35,7 +36,7 @@ pub struct Lanes {
 pub struct SharedRange {
     store: Store,
     pub len: usize,
-    pub lanes: Option<Lanes>,
+    pub lanes: Option<OtherAxes>,
     pub dtype: Dtype,
     pub numpy_dtype: Py<PyArrayDescr>,
     pub meaning: Meaning,
@@ -71,15 +72,21 @@ fn acquire<G>(
 ) -> Result<G> {
     match attempt {
         Ok(guard) => Ok(guard),
-        Err(_) if is_handling_signal() => {
-            Err(PyRuntimeError::new_err("a signal handler cannot use an index that is in use")
-                .into())
-        }
         Err(error) => {
             drop(error);
-            Ok(wait().unwrap_or_else(PoisonError::into_inner))
+            wait_for(wait)
         }
     }
+}
+
+#[cold]
+#[inline(never)]
+fn wait_for<G>(wait: impl FnOnce() -> Result<G, PoisonError<G>>) -> Result<G> {
+    if is_handling_signal() {
+        let message = "a signal handler cannot use an index that is in use";
+        return Err(PyRuntimeError::new_err(message).into());
+    }
+    Ok(wait().unwrap_or_else(PoisonError::into_inner))
 }
 
 impl SharedRange {
@@ -88,7 +95,7 @@ impl SharedRange {
         Ok(Self {
             meaning: Meaning::new(py, meaning, index.meaning())?,
             len: index.len(),
-            lanes: index.shape_and_axis().map(|(shape, axis)| Lanes {
+            lanes: index.shape_and_axis().map(|(shape, axis)| OtherAxes {
                 axis,
                 shape: [&shape[..axis], &shape[axis + 1..]].concat(),
             }),
@@ -109,6 +116,12 @@ impl SharedRange {
         let (axis, rest) =
             self.lanes.as_ref().map_or((0, &[][..]), |lanes| (lanes.axis, &lanes.shape));
         [&rest[..axis], &[self.len], &rest[axis..]].concat()
+    }
+
+    /// The index, unless it is dynamic. This needs neither the lock nor the GIL.
+    #[inline(always)]
+    pub fn fixed(&self) -> Option<&AnyRange> {
+        if let Store::Fixed(index) = &self.store { Some(index) } else { None }
     }
 
     #[inline(always)]
@@ -146,7 +159,7 @@ impl AnyIndex for SharedRange {
             .lanes
             .as_ref()
             .map(|lanes| format!(", shape={}, axis={}", tuple(&self.shape()), lanes.axis));
-        let borrows = matches!(&self.store, Store::Fixed(index) if index.is_borrowing());
+        let borrows = self.fixed().is_some_and(AnyRange::is_borrowing);
         let copy = if borrows { ", copy=False" } else { "" };
         format!("{}, dtype={dtype}{}{copy}", axis.unwrap_or_default(), method.unwrap_or_default())
     }
