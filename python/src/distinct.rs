@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use concestor::column::check_range;
 use pyo3::prelude::*;
 
 use crate::failure::{Result, guarded};
 use crate::index::{AnyIndex, Index, Savable};
-use crate::input::{Role, labels, one_int};
+use crate::input::{Role, labels};
+use crate::objects::new_objects;
+use crate::range::{Ends, OneOrBatch, Start};
 use crate::{Object, output};
 
 /// An index of a column, which lists the distinct items of any range.
@@ -51,13 +52,17 @@ impl RangeDistinct {
     ///
     /// Parameters
     /// ----------
-    /// start, stop : int
-    ///     One half-open range.
+    /// start, stop : int or array_like of int
+    ///     The half-open ranges, which broadcast together. By default a range is the whole column.
+    /// flat : bool, default False
+    ///     Whether to give the positions for all the ranges in one array, with offsets into it.
     ///
     /// Returns
     /// -------
-    /// ndarray of int64
-    ///     Positions in the whole column, ascending.
+    /// ndarray or (ndarray, ndarray)
+    ///     Positions in the whole column, ascending. For many ranges, an object array that holds
+    ///     such an array for each. With `flat`, ``(positions, offsets)``, where the answer for
+    ///     range ``i`` is ``positions[offsets[i]:offsets[i + 1]]``.
     ///
     /// Raises
     /// ------
@@ -72,10 +77,41 @@ impl RangeDistinct {
     /// --------
     /// >>> cc.RangeDistinct([7, 7, 9, 7]).first_occurrences(1, 4)
     /// array([1, 2])
-    fn first_occurrences<'py>(&self, start: &Object<'py>, stop: &Object) -> Result<Object<'py>> {
-        let (py, start, stop) = (start.py(), one_int(start, "start")?, one_int(stop, "stop")?);
-        let range = check_range(start, stop, self.0.len())?;
-        output::ints_of(py, &guarded(|| self.0.first_occurrences(range))?)
+    /// >>> cc.RangeDistinct([7, 7, 9, 7]).first_occurrences([0, 1], [2, 4], flat=True)
+    /// (array([0, 1, 2]), array([0, 1, 3]))
+    #[pyo3(signature = (start = Start(None), stop = None, *, flat = false))]
+    #[pyo3(text_signature = "($self, start=0, stop=None, *, flat=False)")]
+    fn first_occurrences<'py>(
+        &self,
+        py: Python<'py>,
+        start: Start<'_, 'py>,
+        stop: Option<&Object<'py>>,
+        flat: bool,
+    ) -> Result<Object<'py>> {
+        let ends = Ends { start: start.0.as_deref(), stop, clip: false, nullable: false };
+        let batch = match ends.read(self.0.len(), None, None)? {
+            OneOrBatch::Batch(batch) => batch,
+            OneOrBatch::One(range) => {
+                let found = guarded(|| self.0.first_occurrences(range))?;
+                let positions = output::ints_of(py, &found)?;
+                return match flat {
+                    true => output::pair(positions, output::ints_of(py, &[0, found.len()])?),
+                    false => Ok(positions),
+                };
+            }
+        };
+        if !flat {
+            let rows =
+                batch.shape().iter().fold(1, |all: u128, &len| all.saturating_mul(len as u128));
+            output::check_fits(rows.saturating_mul(128), batch.shape())?;
+        }
+        let (positions, offsets) = guarded(|| self.0.first_occurrences_many(batch.ranges()))?;
+        if flat {
+            return output::pair(output::ints_of(py, &positions)?, output::ints_of(py, &offsets)?);
+        }
+        let lists =
+            offsets.windows(2).map(|ends| output::ints_of(py, &&positions[ends[0]..ends[1]]));
+        new_objects(py, batch.shape(), lists)
     }
 }
 

@@ -4,6 +4,8 @@
 //! before the range. If any position of a sub-range qualifies, the one with the earliest previous
 //! occurrence does. So each range-minimum query either reports a position or closes a sub-range.
 
+use std::ops::Range;
+
 use crate::error::{Result, check_len};
 use crate::host;
 use crate::labels::{Labels, Lookup};
@@ -53,12 +55,15 @@ impl DistinctIndex {
         self.previous.nbytes() + self.rmq.nbytes()
     }
 
-    /// The first position of each distinct item in a valid range, ascending.
-    pub fn first_occurrences(&self, start: usize, stop: usize) -> Result<Vec<u32>> {
-        let mut found = Vec::new();
+    /// Appends the first position of each distinct item in a valid range, ascending.
+    pub(crate) fn first_occurrences(
+        &self,
+        Range { start, end: stop }: Range<usize>,
+        found: &mut Vec<u32>,
+        pace: &mut host::Pace,
+    ) -> Result<()> {
         // Positions that qualify, whose left sides are still being searched; the nearest on top.
-        let mut waiting: Vec<u32> = Vec::new();
-        let (mut from, mut pace) = (start, host::Pace::default());
+        let (mut waiting, mut from) = (Vec::<u32>::new(), start);
         loop {
             pace.advance(1)?;
             let to = waiting.last().map_or(stop, |&position| position as usize);
@@ -71,7 +76,7 @@ impl DistinctIndex {
                 found.try_push(position)?;
                 from = position as usize + 1;
             } else {
-                return Ok(found);
+                return Ok(());
             }
         }
     }

@@ -29,6 +29,29 @@ def test_first_occurrences_equal_a_scan(items, data):
     assert cc.RangeDistinct(items).first_occurrences(start, stop).tolist() == right
 
 
+@pytest.mark.parametrize("shape", [(0,), (1,), (3, 200)])
+def test_batches_of_first_occurrences_equal_a_scan(shape):
+    rng = np.random.default_rng(0)
+    items = rng.integers(0, 20, 300)
+    starts, stops = np.sort(rng.integers(0, 301, (2, *shape)), axis=0)
+    right = [
+        sorted(start + np.unique(items[start:stop], return_index=True)[1])
+        for start, stop in zip(starts.flat, stops.flat, strict=True)
+    ]
+    index = cc.RangeDistinct(items)
+    lists = index.first_occurrences(starts, stops)
+    assert (lists.shape, [found.tolist() for found in lists.flat]) == (shape, right)
+    positions, offsets = index.first_occurrences(starts, stops, flat=True)
+    assert positions.tolist() == [position for found in right for position in found]
+    assert offsets.tolist() == np.cumsum([0, *map(len, right)]).tolist()
+
+
+def test_first_occurrences_are_of_the_whole_column_by_default():
+    index = cc.RangeDistinct([7, 7, 9, 7])
+    assert index.first_occurrences().tolist() == [0, 2]
+    assert [part.tolist() for part in index.first_occurrences(3, flat=True)] == [[3], [0, 1]]
+
+
 def test_a_million_distinct_items_need_no_recursion():
     n = 10**6
     for items in (np.arange(2 * n) % n, np.concatenate([np.arange(n), np.arange(n)[::-1]])):
@@ -41,8 +64,10 @@ def test_distinct_input():
     assert (index.first_occurrences(0, 3).tolist(), len(index)) == ([0, 1], 3)
     with pytest.raises(IndexError, match="stop 4"):
         index.first_occurrences(0, 4)
-    with pytest.raises(TypeError, match="one integer"):
-        index.first_occurrences([0], [1])
+    with pytest.raises(IndexError, match=r"stop 4 .*position 1"):
+        index.first_occurrences(0, [1, 4])
+    with pytest.raises(MemoryError):
+        index.first_occurrences(np.broadcast_to(0, 2**45), 1, flat=True)
     with pytest.raises(ValueError, match="mixes integers and strings"):
         cc.RangeDistinct([1, "1"])
 
