@@ -23,6 +23,7 @@ mod lists;
 mod members;
 mod nodes;
 mod output;
+mod pairs;
 
 pub(super) use crate::cpu::widen;
 pub(super) use answers::Raw;

@@ -37,7 +37,7 @@ impl FromStr for Unknown {
 }
 
 #[derive(Clone, Copy)]
-enum Source<'a> {
+enum NodesGiven<'a> {
     Numbers(&'a dyn IntColumn),
     IntIds(&'a dyn IntColumn),
     Labels(&'a dyn LabelColumn),
@@ -47,35 +47,35 @@ enum Source<'a> {
 /// A column of nodes, as an argument of a batch.
 #[derive(Clone, Copy)]
 pub struct Nodes<'a> {
-    source: Source<'a>,
+    source: NodesGiven<'a>,
     unknown: Unknown,
     name: &'a str,
     describe_row: Option<&'a (dyn Fn(usize) -> String + Sync)>,
 }
 
 impl<'a> Nodes<'a> {
-    fn of(source: Source<'a>) -> Self {
+    fn of(source: NodesGiven<'a>) -> Self {
         Self { source, unknown: Unknown::Raise, name: "node", describe_row: None }
     }
 
     /// Nodes by their numbers.
     pub fn numbers(column: &'a dyn IntColumn) -> Self {
-        Self::of(Source::Numbers(column))
+        Self::of(NodesGiven::Numbers(column))
     }
 
     /// Nodes by their integer ids.
     pub fn ids(column: &'a dyn IntColumn) -> Self {
-        Self::of(Source::IntIds(column))
+        Self::of(NodesGiven::IntIds(column))
     }
 
     /// Nodes by their ids of either kind. Where ids are integers, a string is a name.
     pub fn labels(column: &'a dyn LabelColumn) -> Self {
-        Self::of(Source::Labels(column))
+        Self::of(NodesGiven::Labels(column))
     }
 
     /// Nodes by their names, even where ids are strings.
     pub fn names(column: &'a dyn LabelColumn) -> Self {
-        Self::of(Source::Names(column))
+        Self::of(NodesGiven::Names(column))
     }
 
     /// Sets what an unknown node means.
@@ -99,19 +99,19 @@ impl<'a> Nodes<'a> {
     /// The number of rows.
     pub(in crate::api) fn len(&self) -> usize {
         match self.source {
-            Source::Numbers(column) | Source::IntIds(column) => column.len(),
-            Source::Labels(column) | Source::Names(column) => column.len(),
+            NodesGiven::Numbers(column) | NodesGiven::IntIds(column) => column.len(),
+            NodesGiven::Labels(column) | NodesGiven::Names(column) => column.len(),
         }
     }
 
     /// The column, if it holds ids and names.
     pub(super) fn label_column(&self) -> Option<&'a dyn LabelColumn> {
-        if let Source::Labels(column) = self.source { Some(column) } else { None }
+        if let NodesGiven::Labels(column) = self.source { Some(column) } else { None }
     }
 
     /// The same argument, with another column of ids and names.
     pub(super) fn with_labels(self, column: &'a dyn LabelColumn) -> Self {
-        Self { source: Source::Labels(column), ..self }
+        Self { source: NodesGiven::Labels(column), ..self }
     }
 
     /// What an error calls a row.
@@ -119,22 +119,22 @@ impl<'a> Nodes<'a> {
     pub(super) fn describe(&self, row: usize) -> String {
         let position = match (self.describe_row, self.source) {
             (Some(describe), _) => return describe(row),
-            (_, Source::Numbers(column) | Source::IntIds(column)) => column.position(row),
-            (_, Source::Labels(column) | Source::Names(column)) => column.position(row),
+            (_, NodesGiven::Numbers(column) | NodesGiven::IntIds(column)) => column.position(row),
+            (_, NodesGiven::Labels(column) | NodesGiven::Names(column)) => column.position(row),
         };
         format!("{} at position {position}", self.name)
     }
 
     /// The work to find one row's node, counted in constant-time queries.
     pub(in crate::api) fn cost(&self) -> usize {
-        if matches!(self.source, Source::Labels(_) | Source::Names(_)) { 4 } else { 0 }
+        if matches!(self.source, NodesGiven::Labels(_) | NodesGiven::Names(_)) { 4 } else { 0 }
     }
 
     /// Prepares to read the nodes of `naming`.
     #[inline]
     pub(in crate::api) fn reader(self, naming: &'a Naming) -> Result<NodeReader<'a>> {
         let mut reader = NodeReader { nodes: self, naming, dictionary: None };
-        if let Source::Labels(column) | Source::Names(column) = self.source {
+        if let NodesGiven::Labels(column) | NodesGiven::Names(column) = self.source {
             reader.prepare_labels(column)?;
         }
         Ok(reader)
@@ -188,7 +188,7 @@ impl<'a> NodeReader<'a> {
         let labels = &mut [None; CHUNK][..out.len()];
         column.read(first, labels);
         match self.nodes.source {
-            Source::Names(_) => self.naming.nodes_with_names(labels, out),
+            NodesGiven::Names(_) => self.naming.nodes_with_names(labels, out),
             _ => self.naming.nodes_of(labels, out),
         }
     }
@@ -198,9 +198,9 @@ impl<'a> NodeReader<'a> {
     #[inline]
     pub fn read(&self, first: usize, out: &mut [u32]) -> Result<bool> {
         let (column, are_ids) = match self.nodes.source {
-            Source::Numbers(column) => (column, false),
-            Source::IntIds(column) => (column, true),
-            Source::Labels(column) | Source::Names(column) => {
+            NodesGiven::Numbers(column) => (column, false),
+            NodesGiven::IntIds(column) => (column, true),
+            NodesGiven::Labels(column) | NodesGiven::Names(column) => {
                 return self.read_labels(column, first, out);
             }
         };
@@ -252,7 +252,7 @@ impl<'a> NodeReader<'a> {
                 Error::new(ErrorKind::UnknownNode, message)
             }
             ([Some(name)], _) if out[at] == AMBIGUOUS => self.naming.ambiguous(name),
-            ([Some(name)], Source::Names(_)) => self.naming.unknown_name(name),
+            ([Some(name)], NodesGiven::Names(_)) => self.naming.unknown_name(name),
             ([Some(label)], _) => self.naming.unknown(label),
         };
         Err(error.about(self.nodes.describe(row)))

@@ -33,7 +33,7 @@ macro_rules! queries {
     (
         $(#[$doc:meta])* $type:ident: $best:literal, $beyond:literal,
         $arg:ident, $arg_many:ident, $value:ident, $value_many:ident, $first:ident,
-        $last:ident, $last_arg:ident, $last_arg_many:ident
+        $last:ident, $last_arg:ident, $last_arg_many:ident, $arg_batch:ident, $value_batch:ident
     ) => {
         $(#[$doc])*
         ///
@@ -81,6 +81,20 @@ macro_rules! queries {
                 many(ranges, None, |ranges, out| self.index.converted_values(ranges, None, out, |bits| Some(from_bits(bits))))
             }
 
+            #[doc = concat!("[`", stringify!($arg), "`](Self::", stringify!($arg), ") of `starts[i]..stops[i]` for each `i`. The slices must have one length.")]
+            pub fn $arg_batch(&self, starts: &[usize], stops: &[usize]) -> Result<Vec<Option<usize>>> {
+                let mut positions = mem::zeroed(starts.len())?;
+                self.index.positions(Ranges::new(&starts, &stops), Ties::First, Some(-1), &mut positions)?;
+                to_positions(positions)
+            }
+
+            #[doc = concat!("[`", stringify!($value), "`](Self::", stringify!($value), ") of `starts[i]..stops[i]` for each `i`. The slices must have one length.")]
+            pub fn $value_batch(&self, starts: &[usize], stops: &[usize]) -> Result<Vec<Option<T>>> {
+                let mut values = mem::filled(starts.len(), None)?;
+                self.index.converted_values(Ranges::new(&starts, &stops), None, &mut values, |bits| Some(from_bits(bits)))?;
+                Ok(values)
+            }
+
             #[doc = concat!("The first position whose value is ", $beyond, " `threshold`. See [`search`](Self::search).")]
             pub fn $first(&self, threshold: T, range: Range<usize>) -> Result<Option<usize>> {
                 self.search(Search::FIRST, threshold, range)
@@ -122,15 +136,17 @@ queries! {
     /// let index = concestor::RangeMin::new(&[2, 4, 3, 1, 6, 7, 8, 9, 1, 7])?;
     /// assert_eq!(index.argmin(2..8)?, Some(3));
     /// assert_eq!(index.min_many(&[0..3, 4..8, 5..5])?, [Some(2), Some(6), None]);
+    /// assert_eq!(index.min_batch(&[0, 4, 5], &[3, 8, 5])?, [Some(2), Some(6), None]);
+    /// assert_eq!(index.argmin_batch(&[0, 4, 5], &[3, 8, 5])?, [Some(0), Some(4), None]);
     /// # Ok::<(), concestor::Error>(())
     /// ```
     RangeMin: "least", "below", argmin, argmin_many, min, min_many, first_below,
-    last_below, last_argmin, last_argmin_many
+    last_below, last_argmin, last_argmin_many, argmin_batch, min_batch
 }
 queries! {
     /// Maxima of ranges of a fixed array. By default O(n) to build and O(1) per query.
     RangeMax: "greatest", "above", argmax, argmax_many, max, max_many, first_above,
-    last_above, last_argmax, last_argmax_many
+    last_above, last_argmax, last_argmax_many, argmax_batch, max_batch
 }
 queries! {
     /// Minima of ranges of an array that changes. O(log n) per query and per update.
@@ -142,12 +158,12 @@ queries! {
     /// # Ok::<(), concestor::Error>(())
     /// ```
     DynamicRangeMin: "least", "below", argmin, argmin_many, min, min_many, first_below,
-    last_below, last_argmin, last_argmin_many
+    last_below, last_argmin, last_argmin_many, argmin_batch, min_batch
 }
 queries! {
     /// Maxima of ranges of an array that changes. O(log n) per query and per update.
     DynamicRangeMax: "greatest", "above", argmax, argmax_many, max, max_many, first_above,
-    last_above, last_argmax, last_argmax_many
+    last_above, last_argmax, last_argmax_many, argmax_batch, max_batch
 }
 
 macro_rules! constructors {
