@@ -56,7 +56,6 @@ mod rolling;
 mod sort;
 mod tree;
 
-pub use api::Rolling;
 #[cfg(feature = "suffix")]
 pub use api::SuffixIndex;
 pub use api::range::Search;
@@ -65,6 +64,7 @@ pub use api::{
     RankTable, Summand, Taxonomy, Tree, TreeBuilder, TreeQueries, Value, column, query, range,
 };
 pub use api::{Dag, DagBuilder, DagQueries, similarity};
+pub use api::Rolling;
 #[cfg(feature = "files")]
 pub use api::{files, saved};
 pub use error::{Error, ErrorKind, MAX_LEN, Result};
@@ -72,7 +72,7 @@ pub use index::{NanPolicy, RangeMethod, Ties, TreeMethod};
 pub use labels::{Label, Texts};
 pub use naming::Naming;
 pub use parallel::{num_threads, set_num_threads};
-pub use rolling::Align;
+pub use rolling::{Align, Closed};
 pub use tree::EulerTour;
 
 /// The memory, processor and thread helpers that the Python binding shares. They are not part of
@@ -86,4 +86,5 @@ pub mod __private {
     pub use crate::host::{Host, install as install_host, run as run_detached};
     pub use crate::mem::{Grow, check_fits, collect, with_capacity, zeroed};
     pub use crate::parallel::{THREADS_VARIABLE, limit_this_thread};
+    pub use crate::rolling::Answers as RollingAnswers;
 }

@@ -58,15 +58,20 @@ def _parse(text: str, name: str) -> np.timedelta64:
     """Text such as ``"3D"``, ``"1h30m"`` or ``"1.5 days"``."""
     body = text.strip().removeprefix("-")
     terms = list(re.finditer(_TERM, body))
-    units = [term[2] for term in terms]
+    # Case matters only in the shortest units, where "M" is a month and "m" is a minute.
+    units = [term[2].lower() if len(term[2]) > 2 else term[2] for term in terms]
     if any(unit in _CALENDAR.split() for unit in units):
-        raise ValueError(f'{name} is {text!r}, which has no fixed length: use days, as in "30D"')
+        raise ValueError(
+            f'{name} is {text!r}, which has no fixed length: use days, as in "30D", or give a span '
+            f"for each row, as in {name}=times - (times - pd.DateOffset(months=1))"
+        )
     if not body or "".join(term[0] for term in terms) != body or set(units) - set(_NANOSECONDS):
         raise ValueError(
             f'{name} is {text!r:.60}, which is not a span of time such as "3D" or "1h30min". The '
             "units are W, D, h, min, s, ms, us and ns"
         )
-    count = sum(Fraction(term[1] or 1) * _NANOSECONDS[term[2]] for term in terms)
+    pairs = zip(terms, units, strict=True)
+    count = sum(Fraction(term[1] or 1) * _NANOSECONDS[unit] for term, unit in pairs)
     sign = -1 if text.strip().startswith("-") else 1
     for unit in ("s", "ms", "us", "ns"):
         whole, rest = divmod(count, _NANOSECONDS[unit])

@@ -13,9 +13,16 @@ from concestor._values import read_values
 
 def window_and_times(window: Any, by: Any) -> tuple[Any, NDArray[Any] | None, bool]:
     """``window`` and ``by``, ready for the core, and whether the widths can hold nulls."""
-    times, meaning = (None, None) if by is None else read_values(by, "by")
+    times, meaning = (None, None) if by is None else read_values(_unless_periods(by), "by")
     widths, may_be_null = _window(window, times, meaning)
     return widths, times, may_be_null
+
+
+def _unless_periods(by: Any) -> Any:
+    """``by``, with the times at which they start in place of any pandas periods."""
+    if is_from("pandas", "PeriodDtype", getattr(by, "dtype", None)):
+        return getattr(by, "array", by).to_timestamp()
+    return by
 
 
 def _window(window: Any, by: NDArray[Any] | None, meaning: Any) -> tuple[Any, bool]:

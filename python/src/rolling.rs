@@ -1,13 +1,17 @@
 //! `rolling_min` and its three siblings.
 
+use concestor::__private::RollingAnswers;
+use concestor::column::ValueColumn;
+use concestor::range::Direction;
 use concestor::Rolling;
-use concestor::range::{Direction, Dtype};
+use numpy::PyArrayDescrMethods;
 use pyo3::prelude::*;
 
-use crate::array::new_values;
+use crate::array::{new_array, new_values};
 use crate::failure::{Failure, Result};
 use crate::input::{Item, Numbers, Passed, Rounding, Values, axis_of, group_numbers, one_int};
 use crate::layout::tuple;
+use crate::warnings::warn;
 use crate::{Object, adapters, output};
 
 /// A call's arguments.
@@ -17,6 +21,7 @@ struct Call<'a, 'py> {
     by: Option<&'a Object<'py>>,
     groups: Option<&'a Object<'py>>,
     align: &'a str,
+    closed: Option<&'a str>,
     min_count: Passed<'py>,
     axis: Passed<'py>,
     nan_policy: &'a str,
@@ -29,26 +34,15 @@ impl<'py> Call<'_, 'py> {
         let py = self.values.py();
         let (align, nan_policy) = (self.align.parse()?, self.nan_policy.parse()?);
         let ties = self.ties.map(str::parse).transpose()?;
-        let min_count = self.min_count.0.map_or(Ok(1), |count| one_int(&count, "min_count"))?;
+        let min_count =
+            self.min_count.0.as_ref().map_or(Ok(1), |count| one_int(count, "min_count"))?;
         if min_count < 0 {
             return Err(Failure::value(format!(
                 "min_count is {min_count}, but cannot be negative"
             )));
         }
-        let (window, by, widths_may_be_null): (Object, Option<Object>, bool) =
-            match (Item::small_int(self.window), self.by) {
-                (Some(_), None) => (self.window.clone(), None, false),
-                _ => adapters::WINDOW.call(py, (self.window, self.by))?.extract()?,
-            };
-        let nullable = ties.is_none() && (min_count > 1 || widths_may_be_null);
-        let values = &Values::rolled(self.values, nullable, false)?;
-        let is_transposed = values.is_transposed;
-        let shape = values.shape();
-        let axis = axis_of(self.axis.0.as_ref(), shape.len())?;
-        let axis = if is_transposed { shape.len() - 1 - axis } else { axis };
 
-        let integers: Dtype = "int64".parse()?;
-        let mut sizes = Numbers::new(&window, "window", &integers, Rounding::Up)?;
+        let (mut sizes, by, sizes_may_be_null) = self.sizes_and_times()?;
         if !matches!(sizes, Numbers::One(_)) {
             one_dimensional("window", sizes.array().layout().shape())?;
         }
@@ -56,31 +50,70 @@ impl<'py> Call<'_, 'py> {
             Numbers::One(size) => Rolling::new(size),
             _ => Rolling::per_row(&sizes),
         };
-        let by = by.as_ref().map(Values::of_array).transpose()?;
+        rolling = rolling.align(align).nan_policy(nan_policy).ties(ties.unwrap_or_default());
+        rolling = rolling.min_count(min_count.try_into().unwrap_or(usize::MAX));
+        if let Some(closed) = self.closed {
+            rolling = rolling.closed(closed.parse()?);
+        }
         if let Some(by) = &by {
             one_dimensional("by", by.shape())?;
             rolling = rolling.by(by);
         }
+
+        let nullable = ties.is_none() && (sizes_may_be_null || rolling.may_leave_gaps());
+        let values = &Values::rolled(self.values, nullable, true)?;
+        let shape = values.shape();
+        let axis = axis_of(self.axis.0.as_ref(), shape.len())?;
+        let axis = if values.is_transposed { shape.len() - 1 - axis } else { axis };
         let keys =
             self.groups.map(|keys| group_numbers(keys, "groups", Some(shape[axis]))).transpose()?;
         if let Some(keys) = &keys {
             rolling = rolling.groups(keys);
         }
-        let rolling = rolling.along(shape, axis).align(align).nan_policy(nan_policy);
-        let rolling = rolling.min_count(min_count.try_into().unwrap_or(usize::MAX));
 
-        let answers = if let Some(ties) = ties {
-            output::ints(py, shape, |out| rolling.ties(ties).positions(values, direction, out))
-        } else {
-            let dtype = values.numpy_dtype(py)?;
-            new_values!(shape, dtype, |out| rolling.values(values, direction, out))
-        };
-        let answers = if is_transposed { answers?.getattr("T")? } else { answers? };
+        let (rolling, mut warnings) = (rolling.along(shape, axis), Vec::new());
+        let answers = new_answers(py, values, ties.is_some(), nullable, &mut |answers| {
+            rolling.answer(values, direction, answers).map(|doubts| warnings = doubts)
+        })?;
+        warn(py, &warnings)?;
+        let answers = if values.is_transposed { answers.getattr("T")? } else { answers };
         Ok(match values.meaning.as_ref().filter(|_| ties.is_none()) {
             Some(meaning) => meaning.bind(py).call_method1("decode", (answers,))?,
             None => answers,
         })
     }
+
+    /// The arguments `window` and `by`, and whether the type of `window` can hold nulls.
+    fn sizes_and_times(&self) -> Result<(Numbers, Option<Values>, bool)> {
+        if let (Some(width), None) = (Item::small_int(self.window), self.by) {
+            return Ok((Numbers::One(width.into()), None, false));
+        }
+        let (sizes, by, may_be_null): (Object, Option<Object>, bool) =
+            adapters::WINDOW.call(self.window.py(), (self.window, self.by))?.extract()?;
+        let sizes = Numbers::new(&sizes, "window", &"int64".parse()?, Rounding::Up)?;
+        Ok((sizes, by.as_ref().map(Values::of_array).transpose()?, may_be_null))
+    }
+}
+
+/// An array in the shape of `values`, which `fill` writes. It holds positions, or else values. Integers
+/// become floats if they have nulls, or if the answers must be `nullable` for another reason.
+fn new_answers<'py>(
+    py: Python<'py>,
+    values: &Values,
+    are_positions: bool,
+    nullable: bool,
+    fill: &mut dyn FnMut(RollingAnswers) -> concestor::Result<()>,
+) -> Result<Object<'py>> {
+    let shape = values.shape();
+    if are_positions {
+        return output::ints(py, shape, |out| fill(RollingAnswers::Positions(out)));
+    }
+    let dtype = values.numpy_dtype(py)?;
+    let has_nulls = || values.nulls().is_some_and(|nulls| nulls.iter().any(|&null| null != 0));
+    if b"biu".contains(&dtype.kind()) && values.meaning.is_none() && (nullable || has_nulls()) {
+        return new_array(shape, numpy::dtype::<f64>(py), |out| fill(RollingAnswers::Floats(out)));
+    }
+    new_values!(shape, dtype, |out| fill(RollingAnswers::Values(bytemuck::cast_slice_mut(out))))
 }
 
 fn one_dimensional(name: &str, shape: &[usize]) -> Result<()> {
@@ -109,12 +142,16 @@ by : array_like, optional
     The time, or any other number, of each row. It ascends or descends within each group, and may
     repeat. Windows follow the rows' order either way.
 groups : array_like, optional
-    A key for each row, in any order, or a table of several keys. A window holds only rows with its
-    own row's key. Null keys are one more group.
+    A key for each row, in any order, or a table or a list of several columns of keys. A window
+    holds only rows with its own row's key. Null keys are one more group.
 align : {"right", "left", "center"}, default "right"
     ``"right"`` ends the window at its row, as pandas does: a span is ``(t - window, t]``, without
     the later rows that have the same time. ``"left"`` is its mirror image, and looks forward.
     ``"center"`` is pandas' ``center=True``.
+closed : {"right", "left", "both", "neither"}, optional
+    Which ends of the window count, as in pandas. By default that is the right end, or the left if
+    `align` is ``"left"``. ``closed="left"`` gives the previous `window` rows, without the row
+    itself. In a span it also leaves out the other rows that have the same time.
 min_count : int, default 1
     A window with fewer values than this that are not NaN has no answer.
 axis : int, default 0
@@ -134,6 +171,11 @@ ValueError
     column has the wrong length; or if NaN is refused.
 TypeError
     If `window` is of the wrong kind for `by`.
+
+Warns
+-----
+ConcestorWarning
+    If `by` ascends in one group and descends in another, or `min_count` is above a fixed width.
 
 Notes
 -----
@@ -155,22 +197,23 @@ macro_rules! rolling_functions {
         /// -------
         /// numpy.ndarray
         ///     An answer for each row, in the shape and the dtype of `values`. No answer is NaN or NaT.
-        ///     So integers become ``float64`` if `min_count` is above 1 or the widths are an array
-        ///     that can hold nulls, and are then refused if that would round an answer.
+        ///     So integers become ``float64`` if they have nulls, if `min_count` is above 1, if
+        ///     `closed` opens the end where the row is, or if the widths are an array that can hold
+        ///     nulls. They are then refused if that would round an answer.
         ///
         #[doc = concat!(raises_and_notes!(), "\n")]
         /// Examples
         /// --------
         $(#[$value_examples])*
         #[pyfunction]
-        #[pyo3(signature = (values, window, *, by = None, groups = None, align = "right", min_count = Passed(None), axis = Passed(None), nan_policy = "omit"))]
-        #[pyo3(text_signature = "(values, window, *, by=None, groups=None, align='right', min_count=1, axis=0, nan_policy='omit')")]
+        #[pyo3(signature = (values, window, *, by = None, groups = None, align = "right", closed = None, min_count = Passed(None), axis = Passed(None), nan_policy = "omit"))]
+        #[pyo3(text_signature = "(values, window, *, by=None, groups=None, align='right', closed=None, min_count=1, axis=0, nan_policy='omit')")]
         #[expect(clippy::too_many_arguments)]
         pub fn $value<'py>(
             values: &Object<'py>, window: &Object<'py>, by: Option<&Object<'py>>, groups: Option<&Object<'py>>,
-            align: &str, min_count: Passed<'py>, axis: Passed<'py>, nan_policy: &str,
+            align: &str, closed: Option<&str>, min_count: Passed<'py>, axis: Passed<'py>, nan_policy: &str,
         ) -> Result<Object<'py>> {
-            Call { values, window, by, groups, align, min_count, axis, nan_policy, ties: None }.answer($direction)
+            Call { values, window, by, groups, align, closed, min_count, axis, nan_policy, ties: None }.answer($direction)
         }
 
         #[doc = concat!("The position of the ", $extreme, " of a window that moves along the rows.\n")]
@@ -188,14 +231,14 @@ macro_rules! rolling_functions {
         /// --------
         $(#[$position_examples])*
         #[pyfunction]
-        #[pyo3(signature = (values, window, *, by = None, groups = None, align = "right", min_count = Passed(None), axis = Passed(None), nan_policy = "omit", ties = "first"))]
-        #[pyo3(text_signature = "(values, window, *, by=None, groups=None, align='right', min_count=1, axis=0, nan_policy='omit', ties='first')")]
+        #[pyo3(signature = (values, window, *, by = None, groups = None, align = "right", closed = None, min_count = Passed(None), axis = Passed(None), nan_policy = "omit", ties = "first"))]
+        #[pyo3(text_signature = "(values, window, *, by=None, groups=None, align='right', closed=None, min_count=1, axis=0, nan_policy='omit', ties='first')")]
         #[expect(clippy::too_many_arguments)]
         pub fn $position<'py>(
             values: &Object<'py>, window: &Object<'py>, by: Option<&Object<'py>>, groups: Option<&Object<'py>>,
-            align: &str, min_count: Passed<'py>, axis: Passed<'py>, nan_policy: &str, ties: &str,
+            align: &str, closed: Option<&str>, min_count: Passed<'py>, axis: Passed<'py>, nan_policy: &str, ties: &str,
         ) -> Result<Object<'py>> {
-            Call { values, window, by, groups, align, min_count, axis, nan_policy, ties: Some(ties) }.answer($direction)
+            Call { values, window, by, groups, align, closed, min_count, axis, nan_policy, ties: Some(ties) }.answer($direction)
         }
     };
 }
@@ -206,6 +249,8 @@ rolling_functions! {
     /// array([5, 4, 4, 2, 2, 2])
     /// >>> cc.rolling_min([5, 4, 6, 2, 3, 7], 2, by=[1, 2, 3, 7, 8, 10])
     /// array([5, 4, 4, 2, 2, 7])
+    /// >>> cc.rolling_min([5, 4, 6, 2, 3, 7], 2, closed="left")
+    /// array([nan,  5.,  4.,  4.,  2.,  2.])
     rolling_min,
     /// >>> cc.rolling_argmin([5, 4, 6, 2, 3, 7], 2, groups=list("ababab"))
     /// array([0, 1, 0, 3, 4, 3])

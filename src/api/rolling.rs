@@ -1,13 +1,14 @@
 //! Rolling minima and maxima.
 
-use super::column::{Content, LabelColumn, NumberColumn, ValueColumn, check_len, collect_labels};
+use super::column::keys::GroupNumbers;
+use super::column::{LabelColumn, NumberColumn, ValueColumn, check_len};
 use super::value::{Value, as_bits};
 use crate::error::{Error, Result};
-use crate::index::{Codec, Direction, Lanes, NanPolicy, Number, Ties, with_key_type};
-use crate::labels::{Codes, Label};
-use crate::parallel::CHUNK;
-use crate::rolling::{Align, Column, Groups, Job, Shape, Sizes, Source, Windows};
-use crate::{cpu, host, mem};
+use crate::index::{Codec, Direction, Lanes, NanPolicy, Number, Ties};
+use crate::rolling::{
+    Align, Answers, Bytes, Closed, Input, Job, Placement, RowGroups, Shape, Sizes, Windows,
+};
+use crate::{host, mem};
 
 /// A window that moves along an array, and gives one answer for each row.
 ///
@@ -33,6 +34,7 @@ pub struct Rolling<'a> {
     groups: Option<&'a dyn LabelColumn>,
     along: Option<(&'a [usize], usize)>,
     align: Align,
+    closed: Option<Closed>,
     min_count: usize,
     nan_policy: NanPolicy,
     ties: Ties,
@@ -53,6 +55,7 @@ impl<'a> Rolling<'a> {
             groups: None,
             along: None,
             align: Align::Right,
+            closed: None,
             min_count: 1,
             nan_policy: NanPolicy::Omit,
             ties: Ties::First,
@@ -86,7 +89,21 @@ impl<'a> Rolling<'a> {
         Self { align, ..self }
     }
 
-    /// Gives no answer for a window with fewer than `min_count` values that are not NaN.
+    /// Sets which ends of a window count. Without this, one does: the right end, or the left end of
+    /// a window that looks forward.
+    ///
+    /// ```
+    /// use concestor::{Closed, Rolling};
+    ///
+    /// let previous_two = Rolling::new(2).closed(Closed::Left);
+    /// assert_eq!(previous_two.argmin(&[5, 4, 6, 2])?, [None, Some(0), Some(1), Some(1)]);
+    /// # Ok::<(), concestor::Error>(())
+    /// ```
+    pub fn closed(self, closed: Closed) -> Self {
+        Self { closed: Some(closed), ..self }
+    }
+
+    /// Gives no answer for a window with fewer than `min_count` values that are not NaN or null.
     pub fn min_count(self, min_count: usize) -> Self {
         Self { min_count: min_count.max(1), ..self }
     }
@@ -149,17 +166,8 @@ impl<'a> Rolling<'a> {
         direction: Direction,
         out: &mut [T],
     ) -> Result<()> {
-        let out = as_bits(out, &values.dtype()?)?;
-        self.run(values, direction, out.len(), |job| {
-            if !job.dtype.has_nan() && job.has_short_window() {
-                return Err(Error::invalid(format!(
-                    "a window has too few rows for an answer, and {} has no NaN: ask for argmin or \
-                     argmax, or pass floats",
-                    job.dtype
-                )));
-            }
-            job.values(out)
-        })
+        let out = bytemuck::cast_slice_mut(as_bits(out, &values.dtype()?)?);
+        self.answer(values, direction, Answers::Values(out)).map(drop)
     }
 
     /// [`argmin`](Self::argmin) or [`argmax`](Self::argmax) of any column, with -1 for no answer.
@@ -169,44 +177,47 @@ impl<'a> Rolling<'a> {
         direction: Direction,
         out: &mut [i64],
     ) -> Result<()> {
-        self.run(
-            values,
-            direction,
-            out.len(),
-            |job| with_key_type!(job.dtype.width, K => job.positions::<K>(out)),
-        )
+        self.answer(values, direction, Answers::Positions(out)).map(drop)
     }
 
-    /// Checks the arguments, finds the windows, and calls `work` unless there are no values.
-    fn run(
+    /// Whether the options alone can leave a row with no answer, whatever the values are.
+    #[doc(hidden)]
+    pub fn may_leave_gaps(&self) -> bool {
+        self.min_count > 1 || !Placement::new(self.align, self.closed).holds_own_row()
+    }
+
+    /// Checks the arguments, finds the windows and answers them. Returns any warnings.
+    #[doc(hidden)]
+    pub fn answer(
         &self,
         values: &dyn ValueColumn,
         direction: Direction,
-        answers: usize,
-        work: impl FnOnce(&Job) -> Result<()> + Send,
-    ) -> Result<()> {
-        let (dtype, shape) = (&values.dtype()?, self.shape(values.len(), answers)?);
-        host::run(shape.len().max(shape.rows), || {
-            let groups = self.groups.map(sort_by_group).transpose()?;
-            let read = |first, out: &mut _| values.read(first, out);
-            let job = Job {
-                source: values.as_native_bytes().map_or(Source::Copied(&read), Source::InPlace),
-                shape,
-                dtype,
-                direction,
-                codec: Codec::new(dtype, direction),
-                groups: groups.as_ref(),
-                windows: &self.windows(shape.rows, groups.as_ref())?,
-                min_count: self.min_count,
-                nan_policy: self.nan_policy,
-                ties: self.ties,
+        answers: Answers,
+    ) -> Result<Vec<String>> {
+        with_input(values, |input| {
+            let count = match &answers {
+                Answers::Values(bytes) => bytes.len() / input.dtype.width,
+                Answers::Floats(floats) => floats.len(),
+                Answers::Positions(positions) => positions.len(),
             };
-            if self.nan_policy == NanPolicy::Raise
-                && let Some(at) = with_key_type!(dtype.width, K => job.first_nan::<K>()?)
-            {
-                return Err(NanPolicy::refusal(&format!("values[{}]", values.position(at))));
-            }
-            if answers == 0 { Ok(()) } else { work(&job) }
+            let shape = self.shape(input.len, count)?;
+            host::run(shape.len().max(shape.rows), || {
+                let (groups, mut warnings) = (self.groups.map(group_rows).transpose()?, Vec::new());
+                let groups = groups.as_ref();
+                let windows = &self.windows(shape.rows, groups, &mut warnings)?;
+                if self.nan_policy == NanPolicy::Raise
+                    && let Some(at) = input.first_gap(Codec::new(input.dtype, direction))?
+                {
+                    return Err(NanPolicy::refusal(&format!("values[{}]", values.position(at))));
+                }
+                let Self { min_count, nan_policy, ties, .. } = *self;
+                let job =
+                    Job { input, shape, direction, groups, windows, min_count, nan_policy, ties };
+                if count > 0 {
+                    job.answer(answers)?;
+                }
+                Ok(warnings)
+            })
         })
     }
 
@@ -214,7 +225,8 @@ impl<'a> Rolling<'a> {
     fn shape(&self, len: usize, answers: usize) -> Result<Shape> {
         let series = [len];
         let (extents, axis) = self.along.unwrap_or((&series, 0));
-        let rows = Lanes::new(extents, axis, len)?.len();
+        let is_series = (extents, axis) == (&series, 0);
+        let rows = if is_series { len } else { Lanes::new(extents, axis, len)?.len() };
         let [outer, inner] =
             [&extents[..axis], &extents[axis + 1..]].map(|axes| axes.iter().product());
         let shape = Shape { outer, rows, inner };
@@ -241,47 +253,58 @@ impl<'a> Rolling<'a> {
         Ok(shape)
     }
 
-    fn windows(&self, rows: usize, groups: Option<&Groups>) -> Result<Windows> {
-        let sizes = match self.window {
-            Window::One(size) => Sizes::One(size),
-            Window::Each(sizes) => Sizes::Each(&move |first, out| sizes.read(first, out)),
+    fn windows(
+        &self,
+        rows: usize,
+        groups: Option<&RowGroups>,
+        warnings: &mut Vec<String>,
+    ) -> Result<Windows> {
+        let placement = Placement::new(self.align, self.closed);
+        if let (Window::One(width), None) = (self.window, self.by) {
+            warnings.extend(placement.doubt_about(width, self.min_count));
+        }
+        let mut of_sizes = |sizes: Sizes| match self.by {
+            None => Windows::of_rows(sizes, placement, rows, groups),
+            Some(by) => {
+                with_input(by, |by| Windows::of_spans(sizes, placement, &by, groups, warnings))
+            }
         };
-        let Some(by) = self.by else {
-            return Windows::of_rows(sizes, self.align, rows, groups);
-        };
-        let read = |first, out: &mut _| by.read(first, out);
-        let by = Column { values: Source::Copied(&read), dtype: &by.dtype()?, len: rows };
-        Windows::of_spans(sizes, self.align, by, groups)
-    }
-}
-
-fn sort_by_group(keys: &dyn LabelColumn) -> Result<Groups> {
-    check_len(keys.len(), "rows")?;
-    if let Some(codes) = small_integers(keys)? {
-        let count = cpu::greatest(&codes) as usize + 1;
-        return Groups::new(codes, count);
-    }
-    let Codes { mut of_rows, first_rows } =
-        Codes::new(&collect_labels(keys, "groups", Content::Items)?)?;
-    // A missing key has the greatest code, and becomes the last group.
-    let missing = first_rows.len() as u32;
-    of_rows.iter_mut().for_each(|code| *code = missing.min(*code));
-    Groups::new(of_rows, first_rows.len() + 1)
-}
-
-/// The keys, if each is an integer below their count. Then they need no numbering.
-fn small_integers(keys: &dyn LabelColumn) -> Result<Option<Vec<u32>>> {
-    let (len, mut labels) = (keys.len(), [None; CHUNK]);
-    let mut codes = mem::zeroed(len)?;
-    for (first, codes) in (0..).step_by(CHUNK).zip(codes.chunks_mut(CHUNK)) {
-        host::poll_at(first)?;
-        keys.read(first, &mut labels[..codes.len()]);
-        for (code, &label) in codes.iter_mut().zip(&labels) {
-            match label {
-                Some(Label::Int(int)) if (int as u64) < len as u64 => *code = int as u32,
-                _ => return Ok(None),
+        match self.window {
+            Window::One(size) => of_sizes(Sizes::One(size)),
+            Window::Each(sizes) => {
+                let read = |first, out: &mut _| sizes.read(first, out);
+                match sizes.as_values() {
+                    Some(column) => {
+                        with_input(column, |input| of_sizes(Sizes::Each(&read, Some(input))))
+                    }
+                    None => of_sizes(Sizes::Each(&read, None)),
+                }
             }
         }
     }
-    Ok(Some(codes))
+}
+
+/// Calls `work` with a column in the form that the kernels read.
+pub(super) fn with_input<T>(
+    column: &dyn ValueColumn,
+    work: impl FnOnce(Input) -> Result<T>,
+) -> Result<T> {
+    let (dtype, len, nulls) = (&column.dtype()?, column.len(), column.nulls());
+    if let Some(flags) = nulls.map(<[u8]>::len).filter(|&flags| flags != len) {
+        return Err(Error::invalid(format!(
+            "a column of {len} values has {flags} flags for nulls"
+        )));
+    }
+    let read = |first, out: &mut _| column.read(first, out);
+    let bytes = column.as_native_bytes().map_or(Bytes::Copied(&read), Bytes::InPlace);
+    work(Input { bytes, nulls, dtype, len })
+}
+
+fn group_rows(keys: &dyn LabelColumn) -> Result<RowGroups> {
+    check_len(keys.len(), "rows")?;
+    if let Some((codes, count)) = keys.as_codes() {
+        return RowGroups::new(codes, count);
+    }
+    let numbers = GroupNumbers::new(keys)?;
+    RowGroups::new(&numbers.of_rows, numbers.first_rows.len())
 }

@@ -1,44 +1,42 @@
-//! The order in which each group's rows are neighbours, and the moves into that order and back.
+//! The order in which each group's rows are neighbours.
 
 use std::ops::Range;
 
-use bytemuck::Pod;
-
-use super::Source;
-use super::tiles::Shape;
 use crate::error::Result;
-use crate::parallel::for_each_piece;
-use crate::{host, mem};
+use crate::mem::{self, Grow};
+use crate::{cpu, host};
 
-/// Values read at a time.
-const BLOCK: usize = 2048;
-
-/// The rows, sorted stably by group. A row's place in that order is its *slot*.
+/// Rows in an order that keeps each group together, and that keeps the order within it. A row's
+/// place in that order is its *slot*.
 #[derive(Clone, Debug)]
-pub struct Groups {
-    /// The slot of each row.
-    pub slots: Vec<u32>,
+pub struct RowGroups {
+    /// The slot of each row. `None` if the groups are together already, so that no row moves.
+    pub slots: Option<Vec<u32>>,
     /// The slot at which each group starts, and then the number of rows. No group is empty.
     starts: Vec<u32>,
 }
 
-impl Groups {
-    /// A counting sort of `codes`, which number each row's group and are all below `count`.
-    pub fn new(mut codes: Vec<u32>, count: usize) -> Result<Self> {
+impl RowGroups {
+    /// The groups of `codes`, which number each row's group and are all below `count`.
+    pub fn new(codes: &[u32], count: usize) -> Result<Self> {
+        if let Some(starts) = starts_if_together(codes, count)? {
+            return Ok(Self { slots: None, starts });
+        }
+        // A counting sort.
         let mut starts = mem::zeroed::<u32>(count + 2)?;
-        for (row, &code) in codes.iter().enumerate() {
-            host::poll_at(row)?;
-            starts[code as usize + 2] += 1;
+        let counts = &mut starts[2..];
+        for codes in codes.chunks(1 << 14) {
+            host::poll()?;
+            codes.iter().for_each(|&code| counts[code as usize] += 1);
         }
         (2..starts.len()).for_each(|group| starts[group] += starts[group - 1]);
-        for (row, code) in codes.iter_mut().enumerate() {
-            host::poll_at(row)?;
-            let next = &mut starts[*code as usize + 1];
-            *code = *next;
-            *next += 1;
-        }
+        let next_slots = &mut starts[1..];
+        let slots = host::collect(codes.iter().map(|&code| {
+            next_slots[code as usize] += 1;
+            next_slots[code as usize] - 1
+        }))?;
         starts.dedup();
-        Ok(Self { slots: codes, starts })
+        Ok(Self { slots: Some(slots), starts })
     }
 
     /// The number of groups.
@@ -51,77 +49,49 @@ impl Groups {
         let next = self.starts.partition_point(|&start| start as usize <= slot);
         self.starts[next - 1] as usize..self.starts[next] as usize
     }
+}
 
-    /// The row in each slot.
-    pub fn rows(&self) -> Result<Vec<u32>> {
-        let mut rows = mem::zeroed(self.slots.len())?;
-        for (row, &slot) in self.slots.iter().enumerate() {
-            host::poll_at(row)?;
-            rows[slot as usize] = row as u32;
+/// The row at which each group starts, and then the number of rows, if no group is in two parts.
+fn starts_if_together(codes: &[u32], count: usize) -> Result<Option<Vec<u32>>> {
+    let (mut seen, mut starts) = (mem::zeroed::<bool>(count)?, Vec::new());
+    let (mut row, mut pace) = (0, host::Pace::default());
+    while let Some(&code) = codes.get(row) {
+        if std::mem::replace(&mut seen[code as usize], true) {
+            return Ok(None);
         }
-        Ok(rows)
+        starts.try_push(row as u32)?;
+        let mut alike = 32;
+        while alike == 32 {
+            alike = match codes[row..].first_chunk::<32>() {
+                Some(next) => cpu::bits_where(|at| next[at] == code).trailing_ones() as usize,
+                None => codes[row..].iter().take_while(|&&other| other == code).count(),
+            };
+            row += alike;
+            pace.advance(32)?;
+        }
     }
+    starts.try_push(row as u32)?;
+    Ok(Some(starts))
+}
+
+/// The slot of each row, if there are groups and any row moves.
+pub fn slots_of(groups: Option<&RowGroups>) -> Option<&[u32]> {
+    groups?.slots.as_deref()
+}
+
+/// The row in each slot.
+pub fn rows_in(slots: &[u32]) -> Result<Vec<u32>> {
+    let mut rows = mem::zeroed(slots.len())?;
+    for (row, &slot) in slots.iter().enumerate() {
+        host::poll_at(row)?;
+        rows[slot as usize] = row as u32;
+    }
+    Ok(rows)
 }
 
 /// The slots of each group that has any. Without `groups`, all `len` rows are one.
-pub fn each_group(groups: Option<&Groups>, len: usize) -> impl Iterator<Item = Range<usize>> {
+pub fn each_group(groups: Option<&RowGroups>, len: usize) -> impl Iterator<Item = Range<usize>> {
     let starts = groups.map_or(&[][..], |groups| &groups.starts);
     let listed = starts.windows(2).map(|ends| ends[0] as usize..ends[1] as usize);
     listed.chain(groups.is_none().then_some(0..len)).filter(|group| !group.is_empty())
-}
-
-/// Calls `visit(item, index)` on each of `items`, which are part of an array of `shape` from `first`
-/// on. `index` is where the item belongs once each lane is contiguous and in the order of `groups`.
-#[inline(always)]
-fn for_each_index<T>(
-    items: &mut [T],
-    first: usize,
-    shape: Shape,
-    groups: Option<&Groups>,
-    mut visit: impl FnMut(&mut T, usize),
-) {
-    let Shape { rows, inner, .. } = shape;
-    if let Some(groups) = groups.filter(|_| shape.len() == rows) {
-        let slots = &groups.slots[first..];
-        return items.iter_mut().zip(slots).for_each(|(item, &slot)| visit(item, slot as usize));
-    }
-    let (mut outer, mut row, mut column) =
-        (first / inner / rows, first / inner % rows, first % inner);
-    for item in items {
-        let slot = groups.map_or(row, |groups| groups.slots[row] as usize);
-        visit(item, (outer * inner + column) * rows + slot);
-        column += 1;
-        if column == inner {
-            (row, column) = (row + 1, 0);
-            if row == rows {
-                (outer, row) = (outer + 1, 0);
-            }
-        }
-    }
-}
-
-/// A copy of an array of `shape`, with each lane contiguous and in the order of `groups`.
-pub fn into_lanes<T: Pod>(source: Source, shape: Shape, groups: Option<&Groups>) -> Result<Vec<T>> {
-    let mut lanes = mem::zeroed(shape.len())?;
-    let mut block = [T::zeroed(); BLOCK];
-    for first in (0..lanes.len()).step_by(BLOCK) {
-        host::poll_at(first)?;
-        let block = &mut block[..BLOCK.min(lanes.len() - first)];
-        source.read(first, block);
-        for_each_index(block, first, shape, groups, |item, index| lanes[index] = *item);
-    }
-    Ok(lanes)
-}
-
-/// The inverse of [`into_lanes`], into `out`.
-pub fn out_of_lanes<T: Pod + Send + Sync>(
-    lanes: &[T],
-    shape: Shape,
-    groups: Option<&Groups>,
-    out: &mut [T],
-) -> Result<()> {
-    for_each_piece(out, 1, &|first, out| {
-        for_each_index(out, first, shape, groups, |item, index| *item = lanes[index]);
-        Ok(())
-    })
 }

@@ -1,30 +1,41 @@
 //! One rolling call: the choice of kernel, and the moves of data that it needs.
 
-use bytemuck::Pod;
+use bytemuck::cast_slice_mut;
 
-use super::groups::{Groups, each_group, into_lanes, out_of_lanes};
-use super::order::{Floats, Keys, Order};
+use super::groups::{RowGroups, rows_in, slots_of};
+use super::layout::{SeriesOrder, transpose};
+use super::lines::LINE;
+use super::output::Writer;
 use super::positions::Finder;
-use super::tiles::{Buffer, Shape, for_each_tile};
+use super::stream::{Buffers, Stream};
+use super::tiles::{Buffer, Shape, Tile, Tiling};
 use super::windows::{Reach, Windows};
-use super::{Source, panel, series};
+use super::{Bytes, Input};
 use crate::error::Result;
-use crate::index::{Class, Codec, Direction, Dtype, NanPolicy, Ties};
-use crate::parallel::CHUNK;
-use crate::rmq::Key;
-use crate::{host, mem};
+use crate::index::{Direction, NanPolicy, Ties};
 
-/// With fewer columns than this, it is faster to take them one by one than row by row.
-const FEWEST_COLUMNS: usize = 8;
+/// Starting a series costs as much as moving about this many values. Shorter ones are moved, so that
+/// many lie side by side as the columns of a table.
+const SHORT_SERIES: usize = 128;
+/// The values in such a table.
+const SMALL_TABLE: usize = 1024;
+
+/// What is asked of each window, and where the answers go.
+pub enum Answers<'a> {
+    /// The best value, in its own dtype. The bytes are aligned for that.
+    Values(&'a mut [u8]),
+    /// The best value of integers or booleans as a float, so that NaN can stand for no answer.
+    Floats(&'a mut [f64]),
+    /// The position of the best value along the axis, or -1.
+    Positions(&'a mut [i64]),
+}
 
 /// The values, the windows and the options, all checked. The values are not empty.
 pub struct Job<'a> {
-    pub source: Source<'a>,
+    pub input: Input<'a>,
     pub shape: Shape,
-    pub dtype: &'a Dtype,
     pub direction: Direction,
-    pub codec: Codec,
-    pub groups: Option<&'a Groups>,
+    pub groups: Option<&'a RowGroups>,
     pub windows: &'a Windows,
     /// At least 1.
     pub min_count: usize,
@@ -33,159 +44,138 @@ pub struct Job<'a> {
 }
 
 impl Job<'_> {
-    /// The place in the array of the first NaN. `K` is as wide as the values, here and below.
-    pub fn first_nan<K: Key>(&self) -> Result<Option<usize>> {
-        let (len, mut chunk) = (self.shape.len(), [K::default(); CHUNK]);
-        for first in (0..len).step_by(CHUNK).take_while(|_| self.dtype.has_nan()) {
-            host::poll_at(first)?;
-            let chunk = &mut chunk[..CHUNK.min(len - first)];
-            self.source.read(first, chunk);
-            if let Some(at) = self.codec.first_nan(chunk) {
-                return Ok(Some(first + at));
-            }
-        }
-        Ok(None)
-    }
-
-    /// Whether any window has fewer than `min_count` rows.
-    pub fn has_short_window(&self) -> bool {
-        let is_short = |(start, stop): (usize, usize)| stop - start < self.min_count;
-        match self.windows {
-            Windows::Fixed(reach) => each_group(self.groups, self.shape.rows).any(|group| {
-                [0, group.len() - 1].into_iter().any(|row| is_short(reach.window(row, group.len())))
-            }),
-            Windows::Listed { spans, .. } => spans.iter().any(|span| is_short(span.ends())),
-        }
-    }
-
-    /// Fills `out` with the position along the axis of each window's best value, or -1.
-    pub fn positions<K: Key>(&self, out: &mut [i64]) -> Result<()> {
-        let (widest, rows_in_slots) =
-            (self.windows.widest(), self.groups.map(Groups::rows).transpose()?);
-        self.lane_by_lane::<K, _>(out, &|source, shape, out| {
-            for_each_tile(out, shape, self.cuts(), widest, |finder: &mut Finder<K>, tile, out| {
-                finder.find(self, source, &tile, out)?;
-                if let Some(rows) = &rows_in_slots {
-                    let rows = &rows[tile.series.start % shape.rows..];
-                    let row = |slot: i64| rows.get(slot as usize).map_or(-1, |&row| row.into());
-                    out.iter_mut().for_each(|out| *out = row(*out));
-                }
-                Ok(())
-            })
-        })
-    }
-
-    /// The groups at whose ends windows are still to be cut. Listed windows have been already.
-    fn cuts(&self) -> Option<&Groups> {
-        self.groups.filter(|_| matches!(self.windows, Windows::Fixed(_)))
-    }
-
-    /// Fills `out` with each window's best value, or NaN.
-    pub fn values<K: Key>(&self, out: &mut [K]) -> Result<()> {
-        let has_order = match self.dtype.class {
-            Class::Float => self.dtype.width > 2,
-            Class::Time => self.nan_policy != NanPolicy::Propagate,
-            _ => true,
+    /// Answers every window.
+    pub fn answer(&self, answers: Answers) -> Result<()> {
+        let (as_floats, out) = match answers {
+            Answers::Positions(out) => return self.positions(out),
+            Answers::Values(out) => (false, out),
+            Answers::Floats(out) => (true, cast_slice_mut(out)),
         };
+        let writer = Writer { dtype: self.input.dtype, as_floats };
         match *self.windows {
-            // Without NaN, only a window that is cut short can have too few values.
-            Windows::Fixed(reach)
-                if has_order && (self.min_count == 1 || self.first_nan::<K>()?.is_none()) =>
-            {
-                self.fixed_values(reach, out)
+            Windows::Fixed(reach) if Stream::can_roll(&self.input) => {
+                self.fixed_values(reach, writer, out)
             }
-            _ => self.values_by_position(out),
+            _ => self.with_finder(out, &|job, finder, tile, out| {
+                finder.find_values(job, tile, writer, out)
+            }),
         }
     }
 
-    fn values_by_position<K: Key>(&self, out: &mut [K]) -> Result<()> {
-        let (widest, nan) = (self.windows.widest(), K::from_low_bits(self.codec.nan()));
-        self.lane_by_lane::<K, _>(out, &|source, shape, out| {
-            for_each_tile(out, shape, self.cuts(), widest, |scratch, tile, out| {
-                let (finder, found): &mut (Finder<K>, Buffer<i64>) = scratch;
-                finder.find_and_keep(self, source, &tile, found.room(out.len())?)?;
-                finder.gather(found, nan, out);
-                Ok(())
-            })
-        })
-    }
-
-    fn fixed_values<K: Key>(&self, reach: Reach, out: &mut [K]) -> Result<()> {
-        macro_rules! floats {
-            ($float:ty) => {{
-                let out = bytemuck::cast_slice_mut(out);
-                match (self.direction, self.nan_policy == NanPolicy::Propagate) {
-                    (Direction::Min, false) => {
-                        self.slide(Floats::<$float, false, true>::default(), reach, out)
-                    }
-                    (Direction::Min, true) => {
-                        self.slide(Floats::<$float, false, false>::default(), reach, out)
-                    }
-                    (Direction::Max, false) => {
-                        self.slide(Floats::<$float, true, true>::default(), reach, out)
-                    }
-                    (Direction::Max, true) => {
-                        self.slide(Floats::<$float, true, false>::default(), reach, out)
-                    }
-                }
-            }};
-        }
-        match (self.dtype.class, size_of::<K>()) {
-            (Class::Float, 4) => floats!(f32),
-            (Class::Float, 8) => floats!(f64),
-            _ => self.slide(Keys::new(self.codec), reach, out),
-        }
-    }
-
-    fn slide<O: Order>(&self, order: O, reach: Reach, out: &mut [O::Item]) -> Result<()> {
-        if self.shape.inner >= FEWEST_COLUMNS && self.groups.is_none() {
-            panel::slide(order, self.source, self.shape, reach, out)?;
-            self.blank_short_windows(reach, self.shape.inner, out);
-            return Ok(());
-        }
-        self.lane_by_lane::<O::Item, _>(out, &|source, shape, out| {
-            series::slide(order, source, shape, self.groups, reach, out)?;
-            self.blank_short_windows(reach, 1, out);
+    fn positions(&self, out: &mut [i64]) -> Result<()> {
+        // A finder counts from the start of its series, which may be a group or several short lines.
+        let rows_in_slots = match (slots_of(self.groups), self.lines_at_once()) {
+            (Some(slots), _) => Some(rows_in(slots)?),
+            (None, 1) => None,
+            (None, lines) => Some((0..lines).flat_map(|_| 0..self.shape.rows as u32).collect()),
+        };
+        self.with_finder(cast_slice_mut(out), &|job, finder, tile, out| {
+            let (out, start) = (cast_slice_mut(out), tile.series.start % self.shape.rows);
+            finder.find_positions(job, tile, out)?;
+            if let Some(rows) = &rows_in_slots {
+                let rows = &rows[start..];
+                let row = |slot: i64| rows.get(slot as usize).map_or(-1, |&row| row.into());
+                out.iter_mut().for_each(|out| *out = row(*out));
+            } else if start > 0 {
+                out.iter_mut().for_each(|out| *out += if *out < 0 { 0 } else { start as i64 });
+            }
             Ok(())
         })
     }
 
-    /// Puts NaN in each row of `inner` items whose window has fewer than `min_count` rows. Those are
-    /// at the ends of groups.
-    fn blank_short_windows<T: Pod>(&self, reach: Reach, inner: usize, out: &mut [T]) {
-        let nan: T =
-            bytemuck::pod_read_unaligned(&self.codec.nan().to_le_bytes()[..size_of::<T>()]);
-        for group in each_group(self.groups, self.shape.rows).take_while(|_| self.min_count > 1) {
-            let is_short = |&row: &usize| {
-                let (start, stop) = reach.window(row, group.len());
-                stop - start < self.min_count
-            };
-            let head = (0..group.len()).take_while(is_short).count();
-            let tail = (head..group.len()).rev().take_while(is_short).count();
-            for table in out.chunks_mut(self.shape.rows * inner) {
-                table[group.start * inner..][..head * inner].fill(nan);
-                table[(group.end - tail) * inner..][..tail * inner].fill(nan);
+    /// How many lines along the axis a finder takes as one series. It is several if they are short.
+    fn lines_at_once(&self) -> usize {
+        let Shape { outer, rows, inner } = self.shape;
+        let is_short = self.groups.is_none() && rows <= SHORT_SERIES / 2;
+        if is_short { (SMALL_TABLE / rows).min(outer * inner) } else { 1 }
+    }
+
+    /// Calls `work` on each tile, with a job in which each series is contiguous.
+    fn with_finder(&self, out: &mut [u8], work: FinderWork) -> Result<()> {
+        let (lines, bytes_per_query) = (self.lines_at_once(), 4 * out.len() / self.shape.len());
+        self.series_by_series(out, &|input, shape, out| {
+            if lines > 1 {
+                let job =
+                    Job { input, windows: &self.windows.repeated(shape.rows, lines)?, ..*self };
+                let tiling = Tiling::of_whole_lines(shape, lines, bytes_per_query);
+                return tiling.for_each(out, &|finder, tile, out| {
+                    let series = tile.rows.start * shape.rows..tile.rows.end * shape.rows;
+                    work(&job, finder, &Tile { rows: 0..series.len(), series }, out)
+                });
             }
+            // A tile's keys stay in the cache, and two tiles share few of them.
+            let rows = self.windows.widest().saturating_mul(4).max(4096);
+            // Listed windows have been cut at the ends of groups already.
+            let groups = self.groups.filter(|_| matches!(self.windows, Windows::Fixed(_)));
+            let (job, tiling) =
+                (Job { input, ..*self }, Tiling { shape, groups, rows, bytes_per_query });
+            tiling.for_each(out, &|finder, tile, out| work(&job, finder, tile, out))
+        })
+    }
+
+    fn fixed_values(&self, reach: Reach, writer: Writer, out: &mut [u8]) -> Result<()> {
+        let roll = |input: Input, shape: Shape, out: &mut [u8]| {
+            let stream = Stream { job: self, input, columns: shape.inner, reach, writer };
+            // Each tile reads a window's worth of rows before it has its first answer.
+            let rows = reach.width().saturating_mul(16).max((1usize << 16).div_ceil(shape.inner));
+            let tiling = Tiling { shape, groups: self.groups, rows, bytes_per_query: 32 };
+            tiling.for_each(out, &|buffers, tile, out| stream.roll(tile, buffers, out))
+        };
+        let Shape { outer, rows, inner } = self.shape;
+        if slots_of(self.groups).is_some() {
+            self.series_by_series(out, &roll)
+        } else if self.groups.is_none() && outer > 1 && rows * inner <= SHORT_SERIES {
+            self.short_series(reach, writer, out)
+        } else {
+            roll(self.input, self.shape, out)
         }
     }
 
-    /// Calls `work(source, shape, out)` with each lane of values (`V`) and answers contiguous, and in
-    /// the groups' order. That takes a copy of both, unless they are so already.
-    fn lane_by_lane<V: Pod + Sync, T: Pod + Send + Sync>(
-        &self,
-        out: &mut [T],
-        work: LaneWork<T>,
-    ) -> Result<()> {
-        let Shape { outer, rows, inner } = self.shape;
-        if inner == 1 && self.groups.is_none() {
-            return work(self.source, self.shape, out);
+    /// Rolls many short series at once, as the columns of a table.
+    fn short_series(&self, reach: Reach, writer: Writer, out: &mut [u8]) -> Result<()> {
+        let Shape { rows, inner, .. } = self.shape;
+        let (each, width) = (rows * inner, self.input.dtype.width);
+        // So many series make whole cache lines of each row of the table.
+        let together = (SMALL_TABLE / each).next_multiple_of(LINE / width);
+        let tiling = Tiling::of_whole_lines(self.shape, together, 16);
+        tiling.for_each(out, &|(buffers, room): &mut (Buffers, [Buffer; 3]), tile, out| {
+            let (first, count) = (tile.rows.start * each, tile.rows.len());
+            let ([table, null_table, answers], len) = (room, count * each);
+            let (table, answers) = (table.room(len * width)?, answers.room(out.len())?);
+            // The answers' room is free until the table has been made.
+            self.input.read(first, &mut answers[..table.len()]);
+            transpose(&answers[..table.len()], each, width, table);
+            let mut input = Input { bytes: Bytes::InPlace(table), len, ..self.input };
+            if let Some(nulls) = self.input.nulls {
+                let null_table = null_table.room(len)?;
+                transpose(&nulls[first..][..len], each, 1, null_table);
+                input.nulls = Some(null_table);
+            }
+            let stream = Stream { job: self, input, columns: inner * count, reach, writer };
+            stream.roll(&Tile { series: 0..rows, rows: 0..rows }, buffers, answers)?;
+            transpose(answers, count, writer.width(), out);
+            Ok(())
+        })
+    }
+
+    /// Calls `work(input, shape, out)` with each series of values and of answers contiguous. That
+    /// takes a copy of both, unless they are so already.
+    fn series_by_series(&self, out: &mut [u8], work: SeriesWork) -> Result<()> {
+        let (Shape { outer, rows, inner }, slots) = (self.shape, slots_of(self.groups));
+        if inner == 1 && slots.is_none() {
+            return work(self.input, self.shape, out);
         }
-        let values = into_lanes::<V>(self.source, self.shape, self.groups)?;
-        let source = Source::InPlace(bytemuck::cast_slice(&values));
-        let mut answers = mem::zeroed(out.len())?;
-        work(source, Shape { outer: outer * inner, rows, inner: 1 }, &mut answers)?;
-        out_of_lanes(&answers, self.shape, self.groups, out)
+        let (order, len) = (SeriesOrder { shape: self.shape, slots }, self.input.len);
+        let [values, answers] = &mut <[Buffer; 2]>::default();
+        let (values, answers) =
+            (values.room(len * self.input.dtype.width)?, answers.room(out.len())?);
+        order.arrange(&self.input, values)?;
+        let nulls = self.input.nulls.map(|nulls| order.arrange_bytes(nulls)).transpose()?;
+        let input = Input { bytes: Bytes::InPlace(values), nulls: nulls.as_deref(), ..self.input };
+        work(input, Shape { outer: outer * inner, rows, inner: 1 }, answers)?;
+        order.restore(answers, out.len() / len, out)
     }
 }
 
-type LaneWork<'a, T> = &'a dyn Fn(Source, Shape, &mut [T]) -> Result<()>;
+type SeriesWork<'a> = &'a dyn Fn(Input, Shape, &mut [u8]) -> Result<()>;
+type FinderWork<'a> = &'a (dyn Fn(&Job, &mut Finder, &Tile, &mut [u8]) -> Result<()> + Sync);

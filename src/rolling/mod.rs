@@ -1,34 +1,39 @@
 //! Rolling minima and maxima: one answer for each row, in O(n) at any width, with no index kept.
 //!
+//! A *series* is the values that one window moves along: a whole array, one line of it along an
+//! axis, or one group of such a line. A *gap* is a value that is NaN or null.
+//!
 //! | step | modules |
 //! | --- | --- |
 //! | which rows each window holds | [`windows`], [`spans`], [`groups`] |
-//! | reading the values, in place if possible | [`source`] |
-//! | choosing a kernel, and sharing out the rows | [`job`], [`tiles`] |
-//! | values of windows of one width, vectorised | [`series`], [`panel`], [`order`] |
+//! | reading the values, and writing the answers | [`input`], [`output`] |
+//! | choosing a kernel, and sharing out the rows | [`job`], [`tiles`], [`layout`] |
+//! | values of windows of one width, vectorised | [`stream`], [`passes`], [`gaps`], [`lines`] |
 //! | positions, and values of all other windows | [`positions`], [`argmin`] |
 
 mod argmin;
+mod gaps;
 mod groups;
+mod input;
 mod job;
-mod order;
-mod panel;
+mod layout;
+mod lines;
+mod output;
+mod passes;
 mod positions;
-mod series;
-mod source;
 mod spans;
+mod stream;
 mod tiles;
 mod windows;
 
-pub use groups::Groups;
-pub use job::Job;
-pub use source::Source;
+pub use groups::RowGroups;
+pub use input::{Bytes, Input};
+pub use job::{Answers, Job};
 pub use tiles::Shape;
-pub use windows::{Sizes, Windows};
+pub use windows::{Placement, Sizes, Windows};
 
 use crate::choices::named;
 use crate::error::Error;
-use crate::index::Dtype;
 
 named! {
     /// Where a row lies in its window.
@@ -45,10 +50,20 @@ named! {
     }
 }
 
-/// A column of numbers or times.
-#[derive(Clone, Copy)]
-pub struct Column<'a> {
-    pub values: Source<'a>,
-    pub dtype: &'a Dtype,
-    pub len: usize,
+named! {
+    /// Which ends of a window count, as in pandas. The left end is on the side of the earlier rows.
+    ///
+    /// The two ends of a window of `w` rows are `w` rows apart. So it holds `w + 1` rows if both
+    /// count, and `w - 1` if neither does.
+    enum Closed as "closed" {
+        /// Only the right end. A window that looks forward then leaves out its own row.
+        #[default]
+        Right = "right",
+        /// Only the left end. A window that looks back then leaves out its own row.
+        Left = "left",
+        /// Both ends.
+        Both = "both",
+        /// Neither end.
+        Neither = "neither",
+    }
 }

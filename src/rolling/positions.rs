@@ -1,140 +1,208 @@
 //! The position of the best value in any kind of window, a tile at a time. It makes keys of the
-//! values, runs a kernel of [`argmin`](super::argmin), and then deals with NaN.
+//! values, runs a kernel of [`argmin`](super::argmin), and then deals with gaps.
 
 use std::ops::Range;
 
-use super::argmin::{Entry, Stretch, arbitrary};
+use bytemuck::cast_slice_mut;
+
+use super::Job;
+use super::argmin::{Stretch, arbitrary};
+use super::output::{Blanks, Writer};
 use super::tiles::{Buffer, Tile};
 use super::windows::Windows;
-use super::{Job, Source};
 use crate::error::Result;
-use crate::host;
-use crate::index::{NanPolicy, Ties};
+use crate::index::{Class, Codec, NanPolicy, Ties, with_key_type};
 use crate::parallel::CHUNK;
-use crate::rmq::Key;
+use crate::rmq::{Key, Span};
+use crate::{cpu, host};
 
 /// A thread's buffers, which hold the rows that the windows of one tile cover.
 #[derive(Default)]
-pub struct Finder<K> {
-    /// The first of those rows.
-    first: usize,
-    /// Whether `values` is filled too.
-    keeps_values: bool,
-    values: Buffer<K>,
-    keys: Buffer<K>,
-    suffixes: Buffer<Entry<K>>,
-    /// How many NaN come before each row. Empty if there are none.
-    nans: Buffer<usize>,
+pub struct Finder {
+    keys: Buffer,
+    suffixes: Buffer,
+    gaps_before: Buffer,
+    positions: Buffer,
 }
 
-impl<K: Key> Finder<K> {
-    /// [`find`](Self::find), keeping the values for [`gather`](Self::gather).
-    pub fn find_and_keep(
+impl Finder {
+    /// Fills `out` with the best value of each window of a tile.
+    pub fn find_values(
         &mut self,
         job: &Job,
-        source: Source,
+        tile: &Tile,
+        writer: Writer,
+        out: &mut [u8],
+    ) -> Result<()> {
+        let mut buffer = std::mem::take(&mut self.positions);
+        let positions = buffer.room(tile.rows.len())?;
+        let (input, covered) = (&job.input, self.find_positions(job, tile, positions)?);
+        let first = tile.series.start + covered.start;
+        if let Some(nulls) = input.nulls {
+            // A null that propagates has a position, but no value.
+            let is_null =
+                |at: &&mut i64| **at >= 0 && nulls[tile.series.start + **at as usize] != 0;
+            positions.iter_mut().filter(is_null).for_each(|at| *at = -1);
+        }
+        with_key_type!(input.dtype.width, K => {
+            let values = match input.in_place::<K>(first).get(..covered.len()) {
+                Some(values) => values,
+                None => {
+                    let values = self.keys.room(covered.len())?;
+                    input.read(first, values);
+                    values
+                }
+            };
+            write_values_at(positions, values, covered.start, writer, out)?;
+        });
+        self.positions = buffer;
+        Ok(())
+    }
+
+    /// Fills `out` with the answers for a tile, counted from the start of its series. No answer is
+    /// -1. Returns a range of rows that holds them all.
+    pub fn find_positions(
+        &mut self,
+        job: &Job,
         tile: &Tile,
         out: &mut [i64],
-    ) -> Result<()> {
-        self.keeps_values = true;
-        self.find(job, source, tile, out)
-    }
-
-    /// Fills `out` with the values at the positions that it has just given.
-    pub fn gather(&self, positions: &[i64], no_answer: K, out: &mut [K]) {
-        let values = &*self.values;
-        for (out, &position) in out.iter_mut().zip(positions) {
-            *out = *values.get((position as usize).wrapping_sub(self.first)).unwrap_or(&no_answer);
-        }
-    }
-
-    /// Fills `out` with the answers for a tile, counted from the start of its series. No answer is -1.
-    pub fn find(&mut self, job: &Job, source: Source, tile: &Tile, out: &mut [i64]) -> Result<()> {
-        let (rows, window) = (tile.rows.clone(), |row| job.windows.window(row, tile.series.len()));
-        let covered = match job.windows {
-            Windows::Listed { sliding: false, .. } => {
-                let cover = |(start, stop): (usize, usize), (a, b)| (start.min(a), stop.max(b));
-                rows.clone().map(window).fold((rows.start, rows.end), cover)
-            }
+    ) -> Result<Range<usize>> {
+        let (rows, out) = match *job.windows {
+            Windows::Fixed(reach) => tile.trim(reach, job.min_count, out, |out| {
+                out.fill(-1);
+                Ok(())
+            })?,
+            Windows::Listed { .. } => (tile.rows.clone(), out),
+        };
+        let (len, window) = (tile.series.len(), |row| job.windows.window(row, tile.series.len()));
+        let (first, end) = match job.windows {
+            _ if rows.is_empty() => return Ok(0..0),
+            Windows::Listed { spans, sliding: false, .. } => cover(&spans[rows.clone()], &rows),
             _ => (window(rows.start).0, window(rows.end - 1).1),
         };
-        self.load(job, source, tile.series.start, covered.0..covered.1)?;
-        let upcoming = source.in_place(tile.series.start + covered.1);
-        match job.ties {
-            Ties::First => self.search::<false>(job, tile, upcoming, out)?,
-            Ties::Last => self.search::<true>(job, tile, upcoming, out)?,
-        }
-        let may_be_empty = matches!(job.windows, Windows::Listed { sliding: false, .. });
-        if may_be_empty || job.min_count > 1 || !self.nans.is_empty() {
-            let nans = &*self.nans;
-            let nans_before = |row: usize| nans.get(row - self.first).copied().unwrap_or(0);
-            for (out, (start, stop)) in out.iter_mut().zip(rows.map(window)) {
-                let count = stop - start - (nans_before(stop) - nans_before(start));
-                *out |= -i64::from(count < job.min_count);
-            }
-        }
-        Ok(())
-    }
 
-    fn load(&mut self, job: &Job, source: Source, series: usize, rows: Range<usize>) -> Result<()> {
-        let values = self.values.room(if self.keeps_values { rows.len() } else { 0 })?;
-        let (keys, mut any_nan) = (self.keys.room(rows.len())?, false);
+        let (input, keys, mut has_gaps) = (&job.input, self.keys.room(end - first)?, false);
+        let (codec, offset) = (Codec::new(input.dtype, job.direction), tile.series.start + first);
         for (at, keys) in (0..).step_by(CHUNK).zip(keys.chunks_mut(CHUNK)) {
             host::poll_at(at + CHUNK)?;
-            source.read(series + rows.start + at, keys);
-            if let Some(values) = values.get_mut(at..at + keys.len()) {
-                values.copy_from_slice(keys);
-            }
-            any_nan = any_nan || job.codec.first_nan(keys).is_some();
-            job.codec.encode_all(keys);
+            has_gaps |= input.read_keys(codec, offset + at, keys);
         }
-        self.first = rows.start;
-        self.nans.room(0)?;
-        if any_nan {
-            // NaN has the greatest key. One more wraps it round to the least.
-            let shift = K::from_low_bits(u64::from(job.nan_policy == NanPolicy::Propagate));
-            let nans = self.nans.room(keys.len() + 1)?;
-            let mut count = 0;
-            nans[0] = 0;
-            for (key, nans) in keys.iter_mut().zip(&mut nans[1..]) {
-                count += usize::from(*key == K::MAX);
-                *nans = count;
-                *key = K::from_low_bits(u64::wrapping_add((*key).into(), shift.into()));
+        let gaps_before = self.gaps_before.room(if has_gaps { keys.len() + 1 } else { 0 })?;
+        if let Some((none, counts)) = gaps_before.split_first_mut() {
+            *none = 0;
+            let mut gaps = 0;
+            for ((&key, count), position) in keys.iter().zip(counts).zip(offset..) {
+                gaps += usize::from(input.is_gap(position, key));
+                *count = gaps;
             }
         }
-        Ok(())
+
+        let is_last = job.ties == Ties::Last;
+        if let Windows::Listed { spans, sliding: false, .. } = job.windows {
+            arbitrary(keys, first, is_last, &spans[rows.clone()], out)?;
+        } else {
+            let stretch = Stretch { keys, first };
+            let suffixes = self.suffixes.room(job.windows.widest().min(keys.len()))?;
+            let upcoming = input.in_place(input.dtype.width * (tile.series.start + end));
+            let slide = if is_last { Stretch::slide::<true> } else { Stretch::slide::<false> };
+            slide(stretch, job.windows, rows.clone(), len, suffixes, upcoming, out)?;
+        }
+
+        if has_gaps {
+            let gaps = GapCounts { before: gaps_before, first };
+            for (out, window) in out.iter_mut().zip(rows.map(window)) {
+                *out = gaps.settle(job, window, *out);
+            }
+        } else if let Windows::Listed { spans, .. } = job.windows {
+            let (answers, min_count) = (out.iter_mut().zip(&spans[rows]), job.min_count);
+            cpu::vectorised(
+                #[inline(always)]
+                move || {
+                    for (out, span) in answers {
+                        *out |= -i64::from(((span.stop - span.start) as usize) < min_count);
+                    }
+                },
+            );
+        }
+        Ok(first..end)
+    }
+}
+
+/// The start and stop of the least range that holds `rows` and all their `windows`.
+fn cover(windows: &[Span], rows: &Range<usize>) -> (usize, usize) {
+    cpu::vectorised(
+        #[inline(always)]
+        move || {
+            let mut all = Span { start: rows.start as u32, stop: rows.end as u32 };
+            for window in windows {
+                all = Span { start: all.start.min(window.start), stop: all.stop.max(window.stop) };
+            }
+            all.ends()
+        },
+    )
+}
+
+/// How many gaps come before each row from `first` on.
+struct GapCounts<'a> {
+    before: &'a [usize],
+    first: usize,
+}
+
+impl GapCounts<'_> {
+    /// The answer for a window whose least key is at `found`.
+    #[inline(always)]
+    fn settle(&self, job: &Job, (start, stop): (usize, usize), found: i64) -> i64 {
+        let gaps_before = |row: usize| self.before[row - self.first];
+        let gaps = gaps_before(stop) - gaps_before(start);
+        if stop - start - gaps < job.min_count {
+            return -1;
+        }
+        // A gap is the answer if gaps propagate. Otherwise it never is, though a null has the same
+        // key as the worst integer, and may have won the tie with it.
+        let wants_gap = job.nan_policy == NanPolicy::Propagate && gaps > 0;
+        if wants_gap || gaps_before(found as usize + 1) > gaps_before(found as usize) {
+            return self.find(start..stop, wants_gap, job.ties) as i64;
+        }
+        found
     }
 
-    /// Runs the best kernel for the tile's windows. `upcoming` is the next tile's values, if at hand.
-    fn search<const LAST: bool>(
-        &mut self,
-        job: &Job,
-        tile: &Tile,
-        upcoming: &[K],
-        out: &mut [i64],
-    ) -> Result<()> {
-        let (first, keys) = (self.first, &mut *self.keys);
-        let (rows, len) = (tile.rows.clone(), tile.series.len());
-        if let Windows::Listed { spans, sliding: false, .. } = job.windows {
-            return arbitrary(keys, first, LAST, &spans[rows], out);
-        }
-        let stretch = Stretch { keys, first };
-        let reach = match job.windows {
-            Windows::Fixed(reach) => reach.within(len),
-            Windows::Listed { spans, widest, .. } => {
-                let (spans, suffixes) = (&spans[rows], self.suffixes.room(*widest)?);
-                return stretch.sliding::<LAST>(|i| spans[i].ends(), suffixes, out);
-            }
+    /// The first or the last row of a window that is a gap, or that is not. There is such a row.
+    fn find(&self, window: Range<usize>, is_gap: bool, ties: Ties) -> usize {
+        let such_before = |row: usize| match is_gap {
+            true => self.before[row - self.first],
+            false => row - self.before[row - self.first],
         };
-        // Only the windows that are cut by an end of the series differ in width.
-        let suffixes = self.suffixes.room(reach.width())?;
-        let whole = reach.before.clamp(rows.start, rows.end);
-        let cut = (len - reach.after).clamp(whole, rows.end);
-        let (head, rest) = out.split_at_mut(whole - rows.start);
-        let (middle, tail) = rest.split_at_mut(cut - whole);
-        for (first, out) in [(rows.start, head), (cut, tail)] {
-            stretch.sliding::<LAST>(|i| reach.window(first + i, len), suffixes, out)?;
+        let wanted = match ties {
+            Ties::First => such_before(window.start) + 1,
+            Ties::Last => such_before(window.end),
+        };
+        let (mut row, mut len) = (window.start, window.len());
+        while len > 1 {
+            row += if such_before(row + len / 2) < wanted { len / 2 } else { 0 };
+            len -= len / 2;
         }
-        stretch.fixed::<LAST>(whole.saturating_sub(reach.before), suffixes, upcoming, middle)
+        row
     }
+}
+
+/// Writes the value at each position. `values` starts at row `first`.
+fn write_values_at<K: Key>(
+    positions: &[i64],
+    values: &[K],
+    first: usize,
+    writer: Writer,
+    out: &mut [u8],
+) -> Result<()> {
+    let (mut best, mut blanks) = ([K::default(); CHUNK], [0; CHUNK]);
+    for (positions, out) in positions.chunks(CHUNK).zip(out.chunks_mut(CHUNK * writer.width())) {
+        for ((best, blank), &position) in best.iter_mut().zip(&mut blanks).zip(positions) {
+            let value = values.get((position as usize).wrapping_sub(first));
+            (*best, *blank) = (value.copied().unwrap_or_default(), value.is_none().into());
+        }
+        if writer.dtype.class == Class::Bool {
+            cast_slice_mut(&mut best).iter_mut().for_each(|byte: &mut u8| *byte = 1.min(*byte));
+        }
+        writer.write(&best[..positions.len()], K::default(), Blanks::Flagged(&blanks), out)?;
+    }
+    Ok(())
 }

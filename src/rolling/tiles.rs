@@ -1,18 +1,15 @@
-//! Cutting the rows into tiles, which fit the cache and are shared among threads.
+//! Cutting the rows into tiles, which are shared among threads.
 
-use std::ops::{Deref, DerefMut, Range};
+use std::ops::Range;
 
-use super::groups::Groups;
+use bytemuck::Pod;
+
+use super::groups::RowGroups;
+use super::lines::LINE;
+use super::windows::Reach;
 use crate::error::Result;
 use crate::mem;
 use crate::parallel::for_each_piece;
-
-/// The fewest items in a tile.
-const SMALLEST: usize = 8192;
-/// A tile is this many windows long, which bounds the share of rows that two tiles both read.
-const WINDOWS: usize = 4;
-/// In bytes.
-const CACHE_LINE: usize = 64;
 
 /// An array in C order, as seen from the axis that windows move along.
 #[derive(Clone, Copy, Debug)]
@@ -32,7 +29,7 @@ impl Shape {
     }
 }
 
-/// Some consecutive rows of a *series*: of the whole axis, or of one group along it.
+/// Some consecutive rows of a series.
 pub struct Tile {
     /// The rows of the series, counted through the whole array.
     pub series: Range<usize>,
@@ -40,75 +37,103 @@ pub struct Tile {
     pub rows: Range<usize>,
 }
 
-/// Calls `work(scratch, tile, out)` on each tile of `out`, which has `shape` and is not empty. Rows
-/// are in the order of any `groups`. No window is wider than `widest`.
-pub fn for_each_tile<T: Send, S: Default>(
-    out: &mut [T],
-    shape: Shape,
-    groups: Option<&Groups>,
-    widest: usize,
-    work: impl Fn(&mut S, Tile, &mut [T]) -> Result<()> + Sync,
-) -> Result<()> {
-    let Shape { rows, inner, .. } = shape;
-    let mut tile_rows = (WINDOWS * widest).max(SMALLEST.div_ceil(inner));
-    if tile_rows >= rows {
-        tile_rows -= tile_rows % rows;
+impl Tile {
+    /// Calls `blank` on the parts of `out` whose windows are cut to fewer than `min_count` rows by
+    /// an end of the series. Returns the rows between those, and their part of `out`.
+    pub fn trim<'a, T>(
+        &self,
+        reach: Reach,
+        min_count: usize,
+        out: &'a mut [T],
+        blank: impl Fn(&mut [T]) -> Result<()>,
+    ) -> Result<(Range<usize>, &'a mut [T])> {
+        let (full, per_row) =
+            (reach.rows_with(min_count, self.series.len()), out.len() / self.rows.len());
+        let start = full.start.clamp(self.rows.start, self.rows.end);
+        let rows = start..full.end.clamp(start, self.rows.end);
+        let (head, rest) = out.split_at_mut((start - self.rows.start) * per_row);
+        let (middle, tail) = rest.split_at_mut(rows.len() * per_row);
+        blank(head)?;
+        blank(tail)?;
+        Ok((rows, middle))
     }
-    let mut tiles = mem::collect(out.chunks_mut(tile_rows * inner))?;
-    for_each_piece(&mut tiles, (tile_rows * inner).div_ceil(4), &|first, tiles| {
-        let mut scratch = S::default();
-        let mut at = first * tile_rows;
-        for tile in tiles {
-            // A tile that crosses the end of a series is worked on in parts.
-            let mut rest = &mut **tile;
-            while !rest.is_empty() {
-                let (row, lane) = (at % rows, at - at % rows);
-                let group = groups.map_or(0..rows, |groups| groups.around(row));
-                let (start, len) = (row - group.start, (group.end - row).min(rest.len() / inner));
-                let (part, after) = rest.split_at_mut(len * inner);
-                let series = lane + group.start..lane + group.end;
-                work(&mut scratch, Tile { series, rows: start..start + len }, part)?;
-                (at, rest) = (at + len, after);
+}
+
+/// How to cut an array into tiles.
+#[derive(Clone, Copy)]
+pub struct Tiling<'a> {
+    /// The array is not empty.
+    pub shape: Shape,
+    /// If there are groups, each is a series, and the rows are in their order.
+    pub groups: Option<&'a RowGroups>,
+    /// The rows in a tile.
+    pub rows: usize,
+    /// How many bytes of answers take as long as one constant-time query.
+    pub bytes_per_query: usize,
+}
+
+type TileWork<'a, S> = &'a (dyn Fn(&mut S, &Tile, &mut [u8]) -> Result<()> + Sync);
+
+impl Tiling<'_> {
+    /// Tiles of so many whole `lines` along the axis, each with all its columns. The "rows" of such
+    /// a tile count those lines.
+    pub fn of_whole_lines(shape: Shape, lines: usize, bytes_per_query: usize) -> Self {
+        let shape = Shape { outer: 1, rows: shape.outer, inner: shape.rows * shape.inner };
+        Self { shape, groups: None, rows: lines, bytes_per_query }
+    }
+
+    /// Calls `work(scratch, tile, out)` on each tile, with the bytes of its answers.
+    pub fn for_each<S: Default>(self, out: &mut [u8], work: TileWork<S>) -> Result<()> {
+        let (rows, all_rows) = (self.shape.rows, self.shape.outer * self.shape.rows);
+        let row_bytes = out.len() / all_rows;
+        let tile_rows = match self.rows.min(all_rows) {
+            several_series if several_series >= rows => several_series - several_series % rows,
+            part_of_one => part_of_one,
+        };
+        let mut tiles = mem::collect(out.chunks_mut(tile_rows * row_bytes))?;
+        let cost = (tile_rows * row_bytes).div_ceil(self.bytes_per_query);
+        for_each_piece(&mut tiles, cost, &|first, tiles| {
+            let (mut scratch, mut at) = (S::default(), first * tile_rows);
+            for tile in tiles {
+                // A tile that crosses the end of a series is worked on in parts.
+                let (mut rest, end) = (&mut **tile, all_rows.min(at + tile_rows));
+                while at < end {
+                    let (row, line) = (at % rows, at - at % rows);
+                    let group = self.groups.map_or(0..rows, |groups| groups.around(row));
+                    let (start, len) = (row - group.start, (group.end - row).min(end - at));
+                    let (part, after) = rest.split_at_mut(len * row_bytes);
+                    let series = line + group.start..line + group.end;
+                    work(&mut scratch, &Tile { series, rows: start..start + len }, part)?;
+                    (at, rest) = (at + len, after);
+                }
             }
-        }
-        Ok(())
-    })
+            Ok(())
+        })
+    }
 }
 
-/// Scratch memory that a thread reuses from tile to tile. As a slice, it is the last room made.
+/// Scratch memory that a thread reuses from tile to tile.
 #[derive(Default)]
-pub struct Buffer<T> {
-    items: Vec<T>,
-    in_use: Range<usize>,
-}
+pub struct Buffer(Vec<u64>);
 
-impl<T: bytemuck::Zeroable> Buffer<T> {
-    /// Room for `len` items, whose contents are unspecified. It starts on a cache line where it
-    /// can, so that no vector store straddles two.
-    pub fn room(&mut self, len: usize) -> Result<&mut [T]> {
-        let slack = CACHE_LINE / size_of::<T>();
-        if self.items.len() < len + slack {
-            *self = Self { items: Vec::new(), in_use: 0..0 };
-            self.items = mem::zeroed(len + slack)?;
+impl Buffer {
+    /// Room for `len` items, whose contents are unspecified. It starts on a cache line, so that no
+    /// vector store straddles two.
+    #[inline]
+    pub fn room<T: Pod>(&mut self, len: usize) -> Result<&mut [T]> {
+        match len {
+            0 => Ok(&mut []),
+            _ => self.bytes(len.saturating_mul(size_of::<T>())).map(bytemuck::cast_slice_mut),
         }
-        let start = self.items.as_ptr().align_offset(CACHE_LINE).min(slack);
-        self.in_use = start..start + len;
-        Ok(self)
     }
-}
 
-impl<T> Deref for Buffer<T> {
-    type Target = [T];
-
-    #[inline(always)]
-    fn deref(&self) -> &[T] {
-        &self.items[self.in_use.clone()]
-    }
-}
-
-impl<T> DerefMut for Buffer<T> {
-    #[inline(always)]
-    fn deref_mut(&mut self) -> &mut [T] {
-        &mut self.items[self.in_use.clone()]
+    fn bytes(&mut self, len: usize) -> Result<&mut [u8]> {
+        let words = len.saturating_add(LINE).div_ceil(size_of::<u64>());
+        if self.0.len() < words {
+            self.0 = Vec::new();
+            self.0 = mem::zeroed(words)?;
+        }
+        let start = self.0.as_ptr().addr().wrapping_neg() % LINE;
+        Ok(&mut bytemuck::cast_slice_mut(&mut self.0)[start..][..len])
     }
 }

@@ -15,6 +15,7 @@ import concestor as cc
 
 NAN = np.nan
 ALIGNS = ["right", "left", "center"]
+MIRRORED = {None: None, "right": "left", "left": "right", "both": "both", "neither": "neither"}
 DTYPES = ["?", "u1", "i1", "i2", "u4", "i8", "u8", "f2", "f4", "f8", ">f8", "M8[s]", "m8[ns]"]
 
 
@@ -33,12 +34,13 @@ def tables(draw):
     return table
 
 
-def with_pandas(table, window, on, grouped, align, min_count, name):
+def with_pandas(table, window, on, grouped, align, closed, min_count, name):
     """Each row's best value, and the first and last position of that."""
     answers = np.full((3, len(table)), NAN)
     for _, part in table.groupby("g") if grouped else [(0, table)]:
         part = part[::-1] if align == "left" else part
         options = {"center": align == "center", "min_periods": min_count, "on": on}
+        options["closed"] = MIRRORED[closed] if align == "left" else closed
         best = getattr(part.rolling(window, **options).x, name)().to_numpy()
         rows = part.assign(x=part.index).rolling(window, **options | {"min_periods": 1}).x
         for row, value, start, end in zip(part.index, best, rows.min(), rows.max(), strict=True):
@@ -47,21 +49,25 @@ def with_pandas(table, window, on, grouped, align, min_count, name):
     return answers
 
 
-@settings(max_examples=150)
+@pytest.mark.filterwarnings("ignore:(by ascends|min_count is):concestor.ConcestorWarning")
+@settings(max_examples=300)
 @given(tables(), st.integers(1, 24), st.booleans(), st.booleans(), st.data())
 def test_against_pandas(table, width, by_time, grouped, data):
     align, name = data.draw(st.sampled_from(ALIGNS)), data.draw(st.sampled_from(["min", "max"]))
     min_count = data.draw(st.integers(0, min(width, 4)))
     window, on = (f"{width}s", "u" if grouped else "t") if by_time else (width, None)
     options = {"by": table.get(on), "groups": table.g if grouped else None}
-    options |= {"align": align, "min_count": min_count}
+    closed = data.draw(st.sampled_from(list(MIRRORED)))
+    options |= {"align": align, "closed": closed, "min_count": min_count}
     values, positions = getattr(cc, f"rolling_{name}"), getattr(cc, f"rolling_arg{name}")
     ours = [
         values(table.x, window, **options),
         positions(table.x, window, **options),
         positions(table.x, window, ties="last", **options),
     ]
-    assert_array_equal(ours, with_pandas(table, window, on, grouped, align, min_count, name))
+    assert_array_equal(
+        ours, with_pandas(table, window, on, grouped, align, closed, min_count, name)
+    )
 
 
 def ranges(n, widths, align):
@@ -144,6 +150,8 @@ FALLING = [6, 5, 4, 3, 2, 1]
         "1.5 days",
         "1d12h",
         "2880min",
+        "2880Min",
+        "2 Days",
         datetime.timedelta(2),
         pd.Timedelta(hours=25),
         np.timedelta64(2, "D"),
@@ -156,7 +164,9 @@ FALLING = [6, 5, 4, 3, 2, 1]
 )
 def test_ways_to_write_a_span(span):
     zoned = pd.DatetimeIndex(DAYS).tz_localize("Asia/Tokyo")
-    for by in (DAYS, DAYS.tolist(), zoned, pl.Series(DAYS), pa.array(DAYS), DAYS - DAYS[3]):
+    periods = pd.DatetimeIndex(DAYS).to_period("D")
+    columns = [DAYS, DAYS.tolist(), zoned, pl.Series(DAYS), pa.array(DAYS), DAYS - DAYS[3]]
+    for by in (*columns, periods, periods.array, pd.Series(periods)):
         assert cc.rolling_argmax(FALLING, span, by=by).tolist() == [0, 0, 1, 3, 3, 5]
 
 
@@ -188,9 +198,79 @@ def test_the_dtype_changes_only_if_a_row_could_have_no_answer():
         cc.rolling_max([2**60 + 1, 5], 2, min_count=2)
 
 
+def test_integers_become_floats_if_the_row_is_left_out():
+    values = np.array([3, 1, 2], np.int8)
+    for align, closed, expected in [
+        ("right", "left", [NAN, 3.0, 1.0]),
+        ("right", "neither", [NAN] * 3),
+        ("right", "right", values),
+        ("right", "both", values[[0, 0, 2]]),
+        ("left", "right", [1.0, 2.0, NAN]),
+        ("left", "left", values),
+    ]:
+        found = cc.rolling_max(values, 1, align=align, closed=closed)
+        assert_array_equal(found, expected, strict=True)
+    grades = pd.Categorical(["mid", "low", "top"], ["low", "mid", "top"], ordered=True)
+    assert cc.rolling_max(grades, 2, closed="left").tolist() == [None, "mid", "mid"]
+
+
+@pytest.mark.parametrize("dtype", ["?", "u1", "i1", "u2", "i4", "i8", "u8"])
+@pytest.mark.parametrize("order", "CF")
+def test_integers_with_nulls_equal_floats_with_nan(dtype, order):
+    rng = np.random.default_rng(3)
+    values = rng.integers(-100 * (dtype[0] == "i"), 3, (300, 2)).astype(dtype, order=order)
+    masked = np.ma.array(values, mask=rng.random(values.shape) < 0.3)
+    floats = masked.astype(float).filled(NAN)
+    for window, options in [
+        (5, {}),
+        (70, {"min_count": 50}),
+        (2, {"axis": 1}),
+        (3, {"nan_policy": "propagate", "groups": np.arange(300) % 2}),
+        (3, {"nan_policy": "propagate", "by": np.arange(300) // 2}),
+    ]:
+        for roll in (cc.rolling_min, cc.rolling_max, cc.rolling_argmax):
+            expected = roll(floats, window, **options)
+            assert_array_equal(roll(masked, window, **options), expected, strict=True)
+    with pytest.raises(ValueError, match=r"values\[1\] is NaN"):
+        cc.rolling_min(np.ma.array(values[:2, 0], mask=[0, 1]), 2, nan_policy="raise")
+
+
+def test_large_integers_are_exact_or_refused():
+    exact = pl.Series([2**63 + 2**11, None, 2**53, 1], dtype=pl.UInt64)
+    assert cc.rolling_max(exact, 2).tolist() == [2**63 + 2**11] * 2 + [2**53] * 2
+    assert_array_equal(cc.rolling_min([-(2**63), None, None, -1], 2), [-(2.0**63)] * 2 + [NAN, -1])
+    for window in (2, [2, 2, 2]):
+        with pytest.raises(ValueError, match=f"round {2**63 - 1}"):
+            cc.rolling_min([None, 2**63 - 1, None], window)
+    assert cc.rolling_argmin([None, 2**63 - 1, None], 2).tolist() == [-1, 1, 1]
+
+
+def test_any_byte_but_zero_is_true():
+    flags = np.array([2, 0, 0, 255], np.uint8).view(bool)
+    for window in (2, [2] * 4):
+        assert cc.rolling_max(flags, window).view(np.uint8).tolist() == [1, 1, 0, 1]
+        assert_array_equal(cc.rolling_max(flags, window, min_count=2), [NAN, 1, 0, 1])
+
+
+def test_a_warning_if_groups_run_opposite_ways():
+    with pytest.warns(cc.ConcestorWarning, match="ascends in the group of row 1 .* of row 0"):
+        found = cc.rolling_max([1, 2, 3, 4], 5, by=[2, 1, 1, 2], groups=list("abab"))
+    assert found.tolist() == [1, 2, 3, 4]
+    # A group whose times are all equal runs neither way.
+    assert cc.rolling_min([1, 2, 3, 4], 5, by=[2, 1, 1, 1], groups=list("abab"))[2] == 1
+
+
+def test_a_warning_if_no_window_can_reach_min_count():
+    for width, closed in [(2, None), (3, "neither"), (1, "both")]:
+        with pytest.warns(cc.ConcestorWarning, match="min_count is 3, but a window holds only 2"):
+            assert np.isnan(cc.rolling_min([1, 2, 3], width, closed=closed, min_count=3)).all()
+    assert cc.rolling_min([1, 2, 3], 2, closed="both", min_count=3)[2] == 1
+    assert np.isnan(cc.rolling_min([1, 2, 3], 9, min_count=9)).all()
+
+
 def test_the_first_of_two_zeros_keeps_its_sign():
-    values = np.tile([0.0, -0.0, -0.0], 20)
-    for window in (2, 7, 23, np.full(60, 5)):
+    values = np.tile([0.0, -0.0, -0.0], 100)
+    for window in (2, 7, 23, 70, np.full(300, 5)):
         expected = values[cc.rolling_argmin(values, window)]
         assert_array_equal(np.signbit(cc.rolling_min(values, window)), np.signbit(expected))
 
@@ -228,7 +308,7 @@ def test_columns_as_users_have_them():
         ("3D", {"by": [1, 2, 3]}, TypeError, "by holds numbers"),
         (3, {"by": DAYS[:3]}, TypeError, "by holds times"),
         ("3 furlongs", {"by": DAYS[:3]}, ValueError, "not a span of time"),
-        ("1mo", {"by": DAYS[:3]}, ValueError, "no fixed length"),
+        ("1mo", {"by": DAYS[:3]}, ValueError, "no fixed length.*a span for each row"),
         ("-1D", {"by": DAYS[:3]}, ValueError, "positive"),
         (0, {"by": [1, 2, 3]}, ValueError, "positive"),
         (2, {"by": [1, 3, 2]}, ValueError, r"sorted, but it ascends .* by\[2\] is less than by\[1"),
@@ -236,6 +316,8 @@ def test_columns_as_users_have_them():
         (2, {"by": [1, None, 2]}, ValueError, r"by\[1\] is NaN"),
         (2, {"by": [1, 2]}, ValueError, "by has 2 rows, but values has 3"),
         (2, {"groups": [1, 2]}, ValueError, "groups has 2 rows, but values has 3"),
+        (2, {"by": [1, 3, 2]}, ValueError, "sort the rows"),
+        (2, {"closed": "open"}, ValueError, "unknown closed"),
         (2, {"align": "middle"}, ValueError, "unknown align"),
         (2, {"min_count": -1}, ValueError, "min_count"),
         (2, {"axis": 1}, ValueError, "axis 1 is out of"),
