@@ -50,6 +50,7 @@ mod labels;
 mod lca;
 mod mem;
 mod naming;
+mod next_better;
 mod parallel;
 mod rmq;
 mod rolling;
@@ -64,7 +65,7 @@ pub use api::{
     RankTable, Summand, Taxonomy, Tree, TreeBuilder, TreeQueries, Value, column, query, range,
 };
 pub use api::{Dag, DagBuilder, DagQueries, similarity};
-pub use api::Rolling;
+pub use api::{NextSearch, Rolling};
 #[cfg(feature = "files")]
 pub use api::{files, saved};
 pub use error::{Error, ErrorKind, MAX_LEN, Result};

@@ -45,7 +45,9 @@ mod core {
         range::{
             DynamicRangeMax, DynamicRangeMin, RangeMax, RangeMin, cartesian_tree, checked_ranges,
         },
-        rolling::{rolling_argmax, rolling_argmin, rolling_max, rolling_min},
+        rolling::{
+            next_greater, next_smaller, rolling_argmax, rolling_argmin, rolling_max, rolling_min,
+        },
         suffix::SuffixIndex,
         threads::{get_num_threads, limit_threads, set_num_threads},
         tree::{Taxonomy, Tree},

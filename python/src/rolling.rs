@@ -1,9 +1,9 @@
-//! `rolling_min` and its three siblings.
+//! `rolling_min` and its three siblings, and `next_greater` and its mirror.
 
 use concestor::__private::RollingAnswers;
 use concestor::column::ValueColumn;
 use concestor::range::Direction;
-use concestor::Rolling;
+use concestor::{NextSearch, Rolling};
 use numpy::PyArrayDescrMethods;
 use pyo3::prelude::*;
 
@@ -265,4 +265,63 @@ rolling_functions! {
     /// >>> cc.rolling_argmax([7, 4, 7, 2, 3], 3, ties="last")
     /// array([0, 0, 2, 2, 2])
     rolling_argmax
+}
+
+/// Defines the function for the next value that is `$better`.
+macro_rules! next_function {
+    ($better:literal, $direction:expr, $(#[$examples:meta])* $name:ident) => {
+        #[doc = concat!("For each row, the position of the nearest later value that is ", $better, ".\n")]
+        /// Parameters
+        /// ----------
+        /// values : array_like
+        ///     Numbers, times or ordered categories, in one dimension. NaN and nulls are never an
+        ///     answer, and have none.
+        /// inclusive : bool, default False
+        ///     Whether an equal value counts too.
+        /// backward : bool, default False
+        ///     Whether to look at the earlier rows instead.
+        ///
+        /// Returns
+        /// -------
+        /// numpy.ndarray of int64
+        ///     A position for each row, or -1 if there is no such value.
+        ///
+        /// Notes
+        /// -----
+        /// O(n), with no index kept.
+        ///
+        /// Examples
+        /// --------
+        $(#[$examples])*
+        #[pyfunction]
+        #[pyo3(signature = (values, *, inclusive = false, backward = false))]
+        pub fn $name<'py>(values: &Object<'py>, inclusive: bool, backward: bool) -> Result<Object<'py>> {
+            find_next(values, NextSearch::new().inclusive(inclusive).backward(backward), $direction)
+        }
+    };
+}
+
+fn find_next<'py>(
+    values: &Object<'py>,
+    search: NextSearch,
+    direction: Direction,
+) -> Result<Object<'py>> {
+    let column = Values::new(values)?;
+    output::ints(values.py(), column.shape(), |out| search.positions(&column, direction, out))
+}
+
+next_function! {
+    "greater", Direction::Max,
+    /// >>> cc.next_greater([5, 4, 6, 2, 6])
+    /// array([ 2,  2, -1,  4, -1])
+    /// >>> cc.next_greater([5, 4, 6, 2, 6], inclusive=True, backward=True)
+    /// array([-1,  0, -1,  2,  2])
+    next_greater
+}
+
+next_function! {
+    "smaller", Direction::Min,
+    /// >>> cc.next_smaller([5, 4, 6, 2, 6])
+    /// array([ 1,  3,  3, -1, -1])
+    next_smaller
 }

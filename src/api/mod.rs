@@ -9,6 +9,7 @@ mod distinct;
 #[cfg(feature = "files")]
 pub mod files;
 mod naming;
+mod next_better;
 pub mod query;
 pub mod range;
 mod rolling;
@@ -21,6 +22,7 @@ mod value;
 
 pub use dag::{Dag, DagBuilder, DagQueries, similarity};
 pub use distinct::RangeDistinct;
+pub use next_better::NextSearch;
 pub use range::typed::{DynamicRangeMax, DynamicRangeMin, RangeMax, RangeMin};
 pub use rolling::Rolling;
 #[cfg(feature = "suffix")]

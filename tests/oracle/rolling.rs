@@ -3,7 +3,7 @@
 use concestor::__private::RollingAnswers;
 use concestor::column::{Column, ValueColumn};
 use concestor::range::{Direction, Dtype};
-use concestor::{Align, Closed, NanPolicy, Rolling, Ties, Value};
+use concestor::{Align, Closed, NanPolicy, NextSearch, Rolling, Ties, Value};
 use fastrand::Rng;
 
 /// How a window lies around its row.
@@ -275,4 +275,28 @@ fn integers_have_no_nan_for_a_row_with_no_answer() {
         assert!(rolling.min(&[3, 1, 2]).unwrap_err().to_string().contains("argmin"));
     }
     assert_eq!(Rolling::new(3).align(Align::Center).min_count(2).min(&[3, 1, 2]).unwrap(), [1; 3]);
+}
+
+#[test]
+fn the_next_smaller_value() {
+    let mut rng = Rng::with_seed(5);
+    for len in [0, 1, 2, 17, 63, 64, 65, 80, 81, 512, 530, 3000] {
+        for round in 0..24 {
+            let (inclusive, backward) = (round & 1 == 1, round & 2 == 2);
+            let values = values(len, &mut rng);
+            let expected = Vec::from_iter((0..len).map(|row| {
+                let passes = |&at: &usize| {
+                    values[at] < values[row] || inclusive && values[at] == values[row]
+                };
+                if backward { (0..row).rfind(passes) } else { (row + 1..len).find(passes) }
+            }));
+            let search = NextSearch::new().inclusive(inclusive).backward(backward);
+            let negated: Vec<f32> = values.iter().map(|&value| -value as f32).collect();
+            assert_eq!(search.smaller(&values).unwrap(), expected);
+            assert_eq!(search.greater(&negated).unwrap(), expected);
+            let (integers, mut found) = (WithNulls::new(&values, |x| x as i64), vec![0; len]);
+            search.positions(&integers, Direction::Min, &mut found).unwrap();
+            assert!(found.iter().map(|&at| usize::try_from(at).ok()).eq(expected));
+        }
+    }
 }
