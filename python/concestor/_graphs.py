@@ -1,6 +1,6 @@
 """networkx graphs, SciPy linkage matrices and mappings of names, as arrays."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sized
 from typing import Any
 
 import numpy as np
@@ -43,24 +43,35 @@ def networkx_dag(graph: Any, reverse: bool) -> tuple[list[Any], list[Any], list[
     return child, parent, names + [None] * (len(child) - len(names)) if any(names) else None
 
 
-def networkx_edges(graph: Any, root: Any, weight: Any) -> tuple[Any, Any, Any, Any]:
-    """Children, parents, lengths and ``None``; or, if undirected, both ends, lengths and nodes."""
+def _check_directions(graph: Any, root: Any, reverse: bool) -> None:
+    """Refuse a directed graph in which a node has two parents, or ``root`` has one."""
+    rule = f"must run from {'child to parent' if reverse else 'parent to child'}"
+    remedy = f"reverse={not reverse} or graph.reverse()"
+    for node, parents in graph.pred.items():
+        if len(parents) > 1:
+            hint = "" if max(map(len, graph.succ.values())) > 1 else f"; try {remedy}"
+            raise ValueError(
+                f"not a tree: node {node!r} has two parents, {list(parents)[:2]}. Edges {rule}"
+                f"{hint}. If several are meant, use Dag.from_networkx"
+            )
+    if root is not None and graph.in_degree(root):
+        raise ValueError(
+            f"root {root!r} has a parent: edges {rule} (see {remedy}), or pass "
+            "graph.to_undirected() to root it there"
+        )
+
+
+def networkx_edges(graph: Any, root: Any, weight: Any, reverse: bool) -> tuple[Any, Any, list[Any]]:
+    """The two ends of each edge, and a list of the lengths, the names and the order of the nodes.
+
+    The ends of a directed edge are a child and its parent, and there is then no order.
+    """
     _check_graph(graph)
     if root is not None and root not in graph:
         raise UnknownNodeError(f"root: unknown node {root!r}")
     if graph.is_directed():
-        for node, above_it in graph.pred.items():
-            if len(above_it) > 1:
-                hint = "" if max(map(len, graph.succ.values())) > 1 else "; try graph.reverse()"
-                raise ValueError(
-                    f"not a tree: node {node!r} has two parents, {list(above_it)[:2]}. Edges must "
-                    f"run from parent to child{hint}. If several are meant, use Dag.from_networkx"
-                )
-        if root is not None and graph.in_degree(root):
-            raise ValueError(
-                f"root {root!r} has a parent: edges must run from parent to child (see "
-                "graph.reverse()), or pass graph.to_undirected() to root it there"
-            )
+        graph = graph.reverse(copy=False) if reverse else graph
+        _check_directions(graph, root, reverse)
         # A root gets a row of its own, so that ids keep the graph's order.
         above: dict[Any, list[Any]] = {
             node: [(node, None, {})] for node, degree in graph.in_degree if degree == 0
@@ -75,12 +86,20 @@ def networkx_edges(graph: Any, root: Any, weight: Any) -> tuple[Any, Any, Any, A
     if weight is not None and graph.number_of_edges() and not any(weight in row[2] for row in rows):
         raise ValueError(f"weight: no edge has the attribute {weight!r}")
     lengths = None if weight is None else [data.get(weight) for _, _, data in rows]
-    return [row[0] for row in rows], [row[1] for row in rows], lengths, order
+    u, v = [row[0] for row in rows], [row[1] for row in rows]
+    named = {node: name for node, name in graph.nodes(data="name") if isinstance(name, str)}
+    names = list(map(named.get, order or u)) if named else None
+    return u, v, [lengths, names, order]
 
 
 def linkage_columns(linkage: Any) -> tuple[NDArray[np.int64], NDArray[np.float64] | None]:
     """The two clusters that each row joins, end to end; and the heights, if there are any."""
     refuse_lazy(linkage, "Z")
+    if isinstance(linkage, Sized) and getattr(linkage, "ndim", 2) and len(linkage) >= 2**30:
+        raise ValueError(
+            f"too many nodes: the {len(linkage)} rows of Z make {2 * len(linkage) + 1}, which is "
+            "past the limit of 2147483647 (2**31 - 1)"
+        )
     table = np.asarray(linkage, dtype=np.float64)
     if table.ndim != 2 or table.shape[1] not in (2, 4):
         raise ValueError(

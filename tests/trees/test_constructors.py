@@ -225,3 +225,21 @@ def test_a_swap_is_suggested_only_if_it_would_work():
     assert "Swapping" not in str(caught.value)
     with pytest.raises(ValueError, match=r"node 0 has two parents.*graph.reverse"):
         cc.Tree.from_networkx(nx.DiGraph([(1, 0), (2, 0)]))
+
+
+def test_networkx_edges_from_child_to_parent():
+    graph = nx.DiGraph([("a", "r", {"w": 2}), ("b", "r", {"w": 3})])
+    tree = cc.Tree.from_networkx(graph, reverse=True, weight="w", root="r")
+    assert (tree.ids.tolist(), tree.lca("a", "b"), tree.distance("a", "b")) == ([*"arb"], "r", 5)
+    with pytest.raises(ValueError, match="try reverse=True"):
+        cc.Tree.from_networkx(graph)
+    with pytest.raises(ValueError, match="child to parent; try reverse=False"):
+        cc.Tree.from_networkx(graph.reverse(), reverse=True)
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiDiGraph])
+def test_networkx_nodes_keep_their_names(kind):
+    graph = kind([(2, 0), (2, 1), (2, 1), (1, 3)])
+    nx.set_node_attributes(graph, {0: "zero", 2: "two", 3: 3}, "name")
+    tree = cc.Tree.from_networkx(graph, root=2)
+    assert tree.name([0, 1, 2, 3]).tolist() == ["zero", None, "two", None]

@@ -73,3 +73,8 @@ def test_names_of_observations_or_of_all_nodes():
 def test_a_cluster_that_does_not_exist(cluster):
     with pytest.raises(ValueError, match=r"Z\[1, 0\] is"):
         cc.Tree.from_linkage([[0, 1], [cluster, 3]])
+
+
+def test_too_many_rows_are_refused_before_they_are_copied():
+    with pytest.raises(ValueError, match="too many nodes"):
+        cc.Tree.from_linkage(np.broadcast_to(np.int8(0), (2**30, 2)))

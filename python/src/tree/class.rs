@@ -221,13 +221,16 @@ impl Tree {
     ///     The node to hang an undirected graph from.
     /// weight : str, optional
     ///     The attribute of the edges that holds their lengths.
+    /// reverse : bool, default False
+    ///     Whether the edges of a directed graph run from child to parent instead.
     /// method : str, default "auto"
     ///     The algorithm behind ``lca``.
     ///
     /// Returns
     /// -------
     /// Tree
-    ///     Its ids are the graph's nodes, in their order.
+    ///     Its ids are the graph's nodes, in their order. A node's attribute ``"name"`` is its name, if
+    ///     that is a string.
     ///
     /// Raises
     /// ------
@@ -244,18 +247,19 @@ impl Tree {
     /// >>> cc.Tree.from_networkx(nx.path_graph(4), root=2).lca(0, 3)
     /// 2
     #[staticmethod]
-    #[pyo3(signature = (graph, *, root = None, weight = None, method = "auto"))]
+    #[pyo3(signature = (graph, *, root = None, weight = None, reverse = false, method = "auto"))]
     fn from_networkx<'py>(
         graph: &Object<'py>,
         root: Option<&Object>,
         weight: Option<&Object>,
+        reverse: bool,
         method: &str,
     ) -> Result<Object<'py>> {
         let py = graph.py();
-        let table = adapters::NETWORKX_EDGES.call(py, (graph, root, weight))?;
-        let (u, v, lengths, order): (Object, Object, Option<Object>, Option<Object>) =
+        let table = adapters::NETWORKX_EDGES.call(py, (graph, root, weight, reverse))?;
+        let (u, v, [lengths, names, order]): (Object, Object, [Option<Object>; 3]) =
             table.extract()?;
-        let extras = Extras { lengths: lengths.as_ref(), names: None, method };
+        let extras = Extras { lengths: lengths.as_ref(), names: names.as_ref(), method };
         Self::wrap(
             py,
             match (root, order) {
