@@ -1,4 +1,5 @@
-use concestor::{ErrorKind, Tree, TreeMethod};
+use concestor::query::Nodes;
+use concestor::{ErrorKind, Label, Tree, TreeMethod};
 use fastrand::Rng;
 
 fn lineage(parents: &[i64], node: usize) -> Vec<usize> {
@@ -125,6 +126,20 @@ fn depths_and_level_ancestors() {
             let mut above: Vec<usize> = line.clone();
             above.sort_unstable();
             assert!((0..300).filter(|&other| tree.is_ancestor(other, node).unwrap()).eq(above));
+        }
+    }
+}
+
+#[test]
+fn a_subset_keeps_the_edges_among_its_nodes() {
+    for parents in forests(500) {
+        let chosen: Vec<usize> = (0..parents.len()).filter(|node| node % 3 > 0).collect();
+        let part = Tree::new(&parents).unwrap().subset(Nodes::numbers(&chosen)).unwrap();
+        assert_eq!(part.len(), chosen.len());
+        for (new, &old) in chosen.iter().enumerate() {
+            let parent = chosen.iter().position(|&node| node as i64 == parents[old] && node != old);
+            assert_eq!(part.naming().id(new).unwrap(), Label::Int(old as i64));
+            assert_eq!(part.parent(new).unwrap(), parent);
         }
     }
 }
