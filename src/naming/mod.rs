@@ -13,6 +13,7 @@ mod table;
 
 pub use edges::{NumberedEdges, id_at};
 pub use find::AMBIGUOUS;
+pub use roots::is_blank;
 pub use synonyms::{Synonyms, taxids_in};
 pub use table::{check_table, holds_texts, missing_id};
 

@@ -1,4 +1,4 @@
-//! Warnings about roots that are probably slips.
+//! Warnings about roots that are probably mistakes.
 //!
 //! An id that appears only as a parent becomes a root. That is what most tables mean, but it is also
 //! what becomes of a misspelled parent, and of a value that stands for "no parent".
@@ -14,6 +14,12 @@ use crate::tree::NONE;
 const BLANKS: [&str; 14] =
     ["", "-", "--", ".", "?", "na", "n/a", "#n/a", "<na>", "nan", "none", "null", "nil", "\\n"];
 
+/// Whether `text` is what is commonly written in a cell that has no value.
+pub fn is_blank(text: &[u8]) -> bool {
+    let text = text.trim_ascii();
+    text.len() <= 4 && BLANKS.iter().any(|blank| text.eq_ignore_ascii_case(blank.as_bytes()))
+}
+
 fn is_negative(id: Label) -> bool {
     match id {
         Label::Int(int) => int < 0,
@@ -25,9 +31,7 @@ fn is_negative(id: Label) -> bool {
 fn is_mark(id: Label) -> bool {
     match id {
         Label::Int(int) => [i32::MAX.into(), u32::MAX.into(), i64::MAX].contains(&int),
-        Label::Text(text) => {
-            BLANKS.iter().any(|blank| text.trim_ascii().eq_ignore_ascii_case(blank.as_bytes()))
-        }
+        Label::Text(text) => is_blank(text),
     }
 }
 

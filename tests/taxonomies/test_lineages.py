@@ -10,7 +10,8 @@ import pyarrow as pa
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from twins import forests, write_taxdump
+from marks import needs_posix
+from twins import forests, run_python, write_taxdump
 
 import concestor as cc
 
@@ -114,7 +115,7 @@ def test_it_equals_a_dict_of_paths(rows):
 def test_enough_rows_to_grow_every_table():
     leaves = np.random.default_rng(0).integers(0, 20_000, 60_000)
     rows = [f"a{leaf % 7};b{leaf % 490};c{leaf}" for leaf in leaves]
-    tax = cc.Taxonomy.from_lineages(rows, labels=np.arange(len(rows)))
+    tax = cc.Taxonomy.from_lineages(rows, labels=np.arange(len(rows)).astype(str))
     ends = tax.parent(tax.ids[-len(rows) :])
     assert len(tax) == 1 + 7 + 490 + len(set(leaves)) + len(rows)
     assert tax.name(ends).tolist() == [f"c{leaf}" for leaf in leaves]
@@ -209,3 +210,27 @@ def test_gtdb(data):
     assert tax.name(met).tolist() == ["s__Methanosarcina mazei", "d__Archaea"]
     table = tax.at_ranks(genomes, ["domain", "phylum", "class", "order", *RANKS])
     assert tuple(map(";".join, zip(*table.values(), strict=True))) == lineages
+
+
+@needs_posix
+def test_a_few_long_lineages_heed_signals():
+    """A call that never looks at signals runs the handler once, however often the timer fires."""
+    code = """
+        import signal, concestor as cc
+        runs = 0
+        def handler(*_):
+            global runs
+            runs += 1
+            if runs == 3:
+                raise TimeoutError
+        signal.signal(signal.SIGALRM, handler)
+        rows = [f"{row};" * 50_000 for row in range(100)]
+        cc.Taxonomy.from_lineages(["A"])
+        try:
+            signal.setitimer(signal.ITIMER_REAL, 0.05, 0.01)
+            cc.Taxonomy.from_lineages(rows)
+        except TimeoutError:
+            print("stopped")
+        signal.setitimer(signal.ITIMER_REAL, 0)
+    """
+    assert run_python(code) == "stopped"

@@ -5,7 +5,7 @@ use concestor::column::{Column, LabelColumn};
 use concestor::{ErrorKind, Label, Lineages};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
-use pyo3::types::PyString;
+use pyo3::types::{PyList, PyString};
 
 use super::argument::{Input, unwrap};
 use super::gaps::Role;
@@ -66,15 +66,24 @@ fn strings(column: &Object) -> Result<Box<dyn LabelColumn>> {
     labels(column, "lineages", Role::Ids)
 }
 
-/// The argument `lineages`.
+/// Reads the argument `missing`: one name, or any number of them.
+fn missing_names(object: &Object) -> Result<Box<dyn LabelColumn>> {
+    if object.is_instance_of::<PyString>() || matches!(Item::of(object)?, Item::Int(_)) {
+        return labels(PyList::new(object.py(), [object])?.as_any(), "missing", Role::Ids);
+    }
+    labels(object, "missing", Role::Ids)
+}
+
+/// The arguments `lineages` and `missing`.
 pub struct LineageInput {
     form: Form,
+    missing: Option<Box<dyn LabelColumn>>,
     /// The names of a table's columns.
     pub header: Option<Vec<String>>,
 }
 
 impl LineageInput {
-    pub fn new(object: &Object) -> Result<Self> {
+    pub fn new(object: &Object, missing: Option<&Object>) -> Result<Self> {
         let (form, columns, header): (String, Vec<Object>, _) =
             adapters::LINEAGE_COLUMNS.call(object.py(), (object,))?.extract()?;
         let names = |column| labels(column, "lineages", Role::Ids);
@@ -88,7 +97,7 @@ impl LineageInput {
             }
             _ => Form::Table(columns.iter().map(names).collect::<Result<_>>()?),
         };
-        Ok(Self { form, header })
+        Ok(Self { form, missing: missing.map(missing_names).transpose()?, header })
     }
 
     /// Whether the argument is one lineage, rather than a column of them.
@@ -98,6 +107,10 @@ impl LineageInput {
 
     /// Lends the lineages as the core takes them.
     pub fn with_lineages<T>(&self, separator: &str, work: impl FnOnce(Lineages) -> T) -> T {
+        let work = |lineages: Lineages| match &self.missing {
+            Some(names) => work(lineages.missing(&**names)),
+            None => work(lineages),
+        };
         match &self.form {
             Form::One(column) | Form::Joined(column) => {
                 work(Lineages::joined(&**column, separator))

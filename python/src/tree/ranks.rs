@@ -1,4 +1,4 @@
-//! Ranks as an argument, and the table that `at_ranks` returns.
+//! Ranks as an argument, and what `at_ranks` and `to_lineages` return.
 
 use concestor::__private::{Grow, prefetch_address, with_capacity, zeroed};
 use concestor::query::{NodeOutput, Unknown};
@@ -10,6 +10,7 @@ use crate::ask::NodeArray;
 use crate::failure::{Failure, Result, guarded};
 use crate::input::{Input, NodeInput};
 use crate::objects::new_objects;
+use crate::warnings::warn;
 use crate::{Object, output};
 
 /// Reads the argument `ranks`. One string is one rank.
@@ -26,6 +27,51 @@ pub fn names(ranks: &Object) -> Result<Vec<String>> {
         Input::Numbers(..) => return Err(Failure::wrong_type("ranks", "strings", ranks)),
     }
     Ok(names)
+}
+
+/// Warns if `ranks` are asked of a taxonomy in which no taxon has one.
+#[inline]
+pub fn warn_if_unranked(py: Python, taxonomy: &Taxonomy, ranks: &[impl AsRef<str>]) -> Result<()> {
+    let known = taxonomy.rank_names()?;
+    let is_rank = |rank: &str| !rank.eq_ignore_ascii_case("no rank");
+    if known.len() != 1
+        || known.get(0).is_some_and(|rank| is_rank(&rank))
+        || !ranks.iter().any(|rank| is_rank(rank.as_ref()))
+    {
+        return Ok(());
+    }
+    let message = "this taxonomy has no ranks, so no taxon has an ancestor of that rank. Pass \
+                   ranks= when you build it";
+    warn(py, &[message.into()])
+}
+
+/// The lineage of each of `nodes`, as a string. `sep`, `prefixes` and `fill` say how it is written.
+pub fn lineages<'py>(
+    taxonomy: &Taxonomy,
+    nodes: &Object<'py>,
+    ranks: Option<&[&str]>,
+    (sep, prefixes, fill): (&str, bool, &str),
+    unknown: Unknown,
+) -> Result<Object<'py>> {
+    let (py, naming) = (nodes.py(), taxonomy.naming());
+    let nodes = NodeInput::new(naming, nodes, "nodes", unknown)?;
+    let nodes = NodeArray::new(naming, nodes, "nodes", unknown)?;
+    let (len, shape) = (nodes.array.layout().len(), nodes.array.layout().shape());
+    output::check_fits(len as u128 * 28, shape)?;
+    let mut rows = zeroed(len)?;
+    let (strings, warnings) =
+        guarded(|| taxonomy.to_lineages(nodes.nodes(), ranks, sep, prefixes, fill, &mut rows))?;
+    warn_if_unranked(py, taxonomy, ranks.unwrap_or_default())?;
+    warn(py, &warnings)?;
+    match shape {
+        [] => output::text(py, strings.bytes(rows[0] as usize)),
+        _ => shared_strings(py, &strings, &rows, shape),
+    }
+}
+
+/// The same strings, borrowed.
+pub fn borrowed(ranks: &Option<Vec<String>>) -> Option<Vec<&str>> {
+    ranks.as_ref().map(|all| all.iter().map(|rank| &**rank).collect())
 }
 
 /// From each of `ranks` to the names or ids of the ancestors of `nodes`.
@@ -66,6 +112,7 @@ pub fn table<'py>(
         };
         table.set_item(rank, column)?;
     }
+    warn_if_unranked(py, taxonomy, ranks)?;
     Ok(table.into_any())
 }
 

@@ -54,6 +54,7 @@ impl Taxonomy {
     ///
     /// Spaces around a name are dropped. An empty rank (``""``, null, or a bare prefix such as
     /// ``s__``) is skipped, and a name below it keeps its own rank. A null lineage ends at the root.
+    /// Where most names end in a confidence, as in ``Bacillus(99)``, the confidences are dropped.
     ///
     /// Parameters
     /// ----------
@@ -63,10 +64,12 @@ impl Taxonomy {
     ///     What stands between the names in a string.
     /// ranks : sequence of str, optional
     ///     The rank of each level. By default they are the names of a table's columns. Failing that,
-    ///     prefixes such as ``d__`` and ``g__`` give them, and other names have ``"no rank"``. Prefixes
-    ///     stay in the names.
+    ///     prefixes such as ``g__``, SINTAX's ``g:`` and MMseqs2's ``g_`` give them, and other names
+    ///     have ``"no rank"``. Prefixes stay in the names.
     /// labels : column, optional
     ///     For each row, the name of a leaf to hang under its lineage. These are the last nodes.
+    /// missing : str or sequence of str, optional
+    ///     More names that stand for an empty rank, with or without a prefix, such as ``"NA"``.
     ///
     /// Returns
     /// -------
@@ -77,6 +80,12 @@ impl Taxonomy {
     /// ValueError
     ///     If a row has more names than there are ranks, columns differ in length, or a label is
     ///     missing or repeated. The message gives the row.
+    ///
+    /// Warns
+    /// -----
+    /// ConcestorWarning
+    ///     If a name looks like a whole lineage or an empty rank, a prefix contradicts ``ranks``, a
+    ///     table's first column looks like ids, or ``labels`` are integers.
     ///
     /// Notes
     /// -----
@@ -89,20 +98,20 @@ impl Taxonomy {
     /// >>> tax.name(tax.lca("x", ["y", "z"]))
     /// array(['g__B', 'f__A'], dtype=object)
     #[staticmethod]
-    #[pyo3(signature = (lineages, *, sep = ";", ranks = None, labels = None))]
+    #[pyo3(signature = (lineages, *, sep = ";", ranks = None, labels = None, missing = None))]
     fn from_lineages<'py>(
         lineages: &Object<'py>,
         sep: &str,
         ranks: Option<&Object>,
         labels: Option<&Object>,
+        missing: Option<&Object>,
     ) -> Result<Object<'py>> {
-        let mut rows = LineageInput::new(lineages)?;
+        let mut rows = LineageInput::new(lineages, missing)?;
         if rows.is_one() {
             return Err(Failure::wrong_type("lineages", "a column or a table", lineages));
         }
         let ranks = ranks.map(ranks::names).transpose()?.or(rows.header.take());
-        let ranks: Option<Vec<&str>> =
-            ranks.as_ref().map(|all| all.iter().map(|rank| &**rank).collect());
+        let ranks = ranks::borrowed(&ranks);
         let labels = labels.map(|labels| input::labels(labels, "labels", Role::Ids)).transpose()?;
         let taxonomy = rows.with_lineages(sep, |rows| {
             guarded(|| {
@@ -175,6 +184,12 @@ impl Taxonomy {
     ///     One string, or many lineages in any form that ``from_lineages`` takes.
     /// sep : str
     ///     What stands between the names in a string.
+    /// exact : bool, default True
+    ///     If false, the taxonomy may have further levels above and between the names, and need not
+    ///     have their prefixes. An exact match still comes first. Of several others, the one with the
+    ///     rank of the last name's prefix is taken, or else the one that is above all the rest.
+    /// missing : str or sequence of str, optional
+    ///     As for ``from_lineages``.
     /// unknown : {"raise", "skip"}
     ///     With ``"skip"``, a null or a lineage that is not in the taxonomy has no answer.
     ///
@@ -191,24 +206,33 @@ impl Taxonomy {
     ///
     /// Notes
     /// -----
-    /// Expected O(the length of a lineage), after O(n) once.
+    /// Expected O(the length of a lineage), after O(n) once. An inexact match costs O(the depth of
+    /// the taxonomy) for each taxon that has the last name.
     ///
     /// Examples
     /// --------
     /// >>> tax = cc.Taxonomy.from_lineages(["A;uncultured", "B;uncultured"])
     /// >>> tax.locate(["B;uncultured", "A;", "C"], unknown="skip")
     /// array([ 4,  1, -1])
-    #[pyo3(signature = (lineages, *, sep = ";", unknown = "raise"))]
+    /// >>> ncbi = cc.read_taxdump("examples/data/taxdump")
+    /// >>> ncbi.locate("Eukaryota;Homo", exact=False)
+    /// 9605
+    #[pyo3(signature = (lineages, *, sep = ";", exact = true, missing = None, unknown = "raise"))]
     fn locate<'py>(
         slf: &Bound<'py, Self>,
         lineages: &Object<'py>,
         sep: &str,
+        exact: bool,
+        missing: Option<&Object>,
         unknown: &str,
     ) -> Result<Object<'py>> {
         let (py, taxonomy, unknown) = (slf.py(), Self::core(slf)?, unknown.parse::<Unknown>()?);
-        let input = LineageInput::new(lineages)?;
+        let input = LineageInput::new(lineages, missing)?;
         input.with_lineages(sep, |rows| {
-            let find = |out: NodeOutput| taxonomy.locate_many(rows, unknown, out);
+            let find = |out: NodeOutput| match exact {
+                true => taxonomy.locate_many(rows, unknown, out),
+                false => taxonomy.locate_inexact(rows, unknown, out),
+            };
             if !input.is_one() {
                 return output::ids(py, taxonomy.naming(), &[rows.len()], find);
             }
@@ -216,6 +240,63 @@ impl Taxonomy {
             guarded(|| find(NodeOutput::Numbers(&mut node)))?;
             output::id(py, taxonomy.naming(), node[0].try_into().ok())
         })
+    }
+
+    /// The lineage of each taxon, as a string.
+    ///
+    /// Parameters
+    /// ----------
+    /// nodes : id, name or array of them
+    /// ranks : sequence of str, optional
+    ///     The rank of each field, as for ``ancestor_at_rank``. By default there is a field for every
+    ///     level below the root, and for the root too if the taxonomy has several.
+    /// sep : str, default ";"
+    ///     What stands between the fields.
+    /// prefixes : bool, default False
+    ///     Whether to put ``d__``, ``g__`` and so on before each field that lacks a prefix. A rank
+    ///     that has no usual prefix, such as ``"clade"``, gets none.
+    /// fill : str, default ""
+    ///     What stands where a taxon has no ancestor of one of ``ranks``.
+    /// unknown : {"raise", "skip"}
+    ///     With ``"skip"``, an unknown node, a null or -1 gives ``None``.
+    ///
+    /// Returns
+    /// -------
+    /// str or ndarray of object
+    ///     A taxon with no name is written as its id.
+    ///
+    /// Raises
+    /// ------
+    /// ValueError
+    ///     If a rank is neither in this taxonomy nor one of NCBI's.
+    ///
+    /// Warns
+    /// -----
+    /// ConcestorWarning
+    ///     If a name has ``sep`` in it.
+    ///
+    /// Notes
+    /// -----
+    /// O(k log k + the size of the distinct strings) for k nodes, after O(n) once for each rank.
+    ///
+    /// Examples
+    /// --------
+    /// >>> tax = cc.read_taxdump("examples/data/taxdump")
+    /// >>> tax.to_lineages([562, 543], ["domain", "genus"], prefixes=True).tolist()
+    /// ['d__Bacteria;g__Escherichia', 'd__Bacteria;g__']
+    #[pyo3(signature = (nodes, ranks = None, *, sep = ";", prefixes = false, fill = "", unknown = "raise"))]
+    fn to_lineages<'py>(
+        slf: &Bound<'py, Self>,
+        nodes: &Object<'py>,
+        ranks: Option<&Object>,
+        sep: &str,
+        prefixes: bool,
+        fill: &str,
+        unknown: &str,
+    ) -> Result<Object<'py>> {
+        let ranks = ranks.map(ranks::names).transpose()?;
+        let (ranks, format) = (ranks::borrowed(&ranks), (sep, prefixes, fill));
+        ranks::lineages(Self::core(slf)?, nodes, ranks.as_deref(), format, unknown.parse()?)
     }
 
     /// A table of the ancestors of some taxa, with a column for each rank.
@@ -328,6 +409,7 @@ impl Taxonomy {
     ) -> Result<Object<'py>> {
         let taxonomy = Self::core(slf)?;
         let query = taxonomy.ancestor_at_rank_query(rank)?;
+        ranks::warn_if_unranked(slf.py(), taxonomy, &[rank])?;
         Question::new(taxonomy.naming(), [("node", node)], unknown)?.ids(query)
     }
 }

@@ -4,6 +4,7 @@
 //! answer". Callers turn ids into nodes first, so every node asked about exists.
 
 mod build;
+mod dialect;
 mod edges;
 mod groups;
 mod lineages;
@@ -19,9 +20,10 @@ mod taxa;
 mod undirected;
 
 pub use build::TreeParts;
+pub use dialect::name_in;
 pub use edges::Edges;
 pub use groups::Groups;
-pub use lineages::{Trie, name_in};
+pub use lineages::Trie;
 pub use matrix::Matrix;
 pub use taxa::Taxa;
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::TreeIndex;
-use super::locate::ChildrenByName;
+use super::locate::{ChildrenByName, Namesakes};
 use crate::error::{Error, Result};
 use crate::host;
 use crate::labels::{Codes, Label, Labels, Texts, TextsBuilder};
@@ -14,7 +14,7 @@ use crate::tree::NONE;
 /// The rank of a taxon that was given none.
 pub const NO_RANK: &str = "no rank";
 
-/// NCBI's ranks, which a taxonomy may simply lack. Any other rank that it lacks is taken for a slip.
+/// NCBI's ranks, which a taxonomy may simply lack. Any other rank that it lacks is a typing mistake.
 const USUAL_RANKS: &str = "acellular root,cellular root,domain,realm,subrealm,superkingdom,kingdom,\
     subkingdom,superphylum,phylum,subphylum,superclass,class,subclass,infraclass,cohort,subcohort,\
     superorder,order,suborder,infraorder,parvorder,superfamily,family,subfamily,tribe,subtribe,genus,\
@@ -42,6 +42,8 @@ pub struct Taxa {
     /// By rank and then by node, the nearest ancestor of that rank.
     at_rank: Vec<Lazy<Buf<u32>>>,
     pub(super) children_by_name: Lazy<ChildrenByName>,
+    pub(super) namesakes: Lazy<Namesakes>,
+    only_root: Lazy<u32>,
 }
 
 impl Stored for Taxa {
@@ -58,6 +60,7 @@ impl Stored for Taxa {
         self.records.nbytes()
             + tables.map(Buf::nbytes).sum::<usize>()
             + self.children_by_name.get().map_or(0, ChildrenByName::nbytes)
+            + self.namesakes.get().map_or(0, Namesakes::nbytes)
     }
 }
 
@@ -110,7 +113,8 @@ impl Taxa {
 
     fn from_records(records: Records) -> Result<Self> {
         let at_rank = mem::collect((0..records.rank_names.len()).map(|_| Lazy::default()))?;
-        Ok(Self { records, at_rank, children_by_name: Lazy::default() })
+        let (children_by_name, namesakes, only_root) = Default::default();
+        Ok(Self { records, at_rank, children_by_name, namesakes, only_root })
     }
 
     pub(super) fn len(&self) -> usize {
@@ -178,6 +182,12 @@ impl TreeIndex {
     /// If this tree is no taxonomy.
     pub fn taxa(&self) -> Result<&Taxa> {
         self.taxa.as_deref().ok_or_else(|| Error::invalid("this tree has no ranks"))
+    }
+
+    /// The root of a taxonomy, or [`NONE`] if it has several. O(n) the first time.
+    pub(super) fn only_root(&self) -> Result<u32> {
+        let find = || Ok(if let [root] = *self.roots()? { root } else { NONE });
+        self.taxa()?.only_root.get_or_build(self.len(), find).copied()
     }
 
     /// By node, its nearest ancestor of `rank`, itself included, or [`NONE`]. It is empty if no node

@@ -8,7 +8,7 @@ use crate::api::column::{IntColumn, LabelColumn};
 use crate::api::query::read_offsets;
 use crate::cpu::{prefetch, prefetch_far};
 use crate::error::{Error, ErrorKind, Result, check_len};
-use crate::host;
+use crate::host::{self, Pace};
 use crate::index::name_in;
 use crate::labels::{Label, Numbering};
 use crate::mem::{self, Grow};
@@ -19,9 +19,12 @@ use crate::tree::NONE;
 ///
 /// Spaces around a name are dropped. A rank may be empty: `""`, missing, -1, or a bare prefix such as
 /// `s__`. It is skipped, and the names after it keep their own levels. An integer is the name that it
-/// spells.
+/// spells. Where the names end in confidences, as in mothur's `Bacillus(99)`, those are dropped.
 #[derive(Clone, Copy)]
-pub struct Lineages<'a>(Layout<'a>);
+pub struct Lineages<'a> {
+    layout: Layout<'a>,
+    pub(super) missing: Option<&'a dyn LabelColumn>,
+}
 
 #[derive(Clone, Copy)]
 enum Layout<'a> {
@@ -48,6 +51,7 @@ fn set_names<'a>(
 ) -> Result<()> {
     names.clear();
     for (level, field) in fields.enumerate() {
+        host::poll_at(level + 1)?;
         let name = match field {
             Some(Label::Text(text)) => name_in(text).map(Cow::from),
             int => int.filter(|&int| int != Label::Int(-1)).map(spelled),
@@ -60,22 +64,28 @@ fn set_names<'a>(
 impl<'a> Lineages<'a> {
     /// Strings, with `separator` between the names.
     pub fn joined(lineages: &'a dyn LabelColumn, separator: &'a str) -> Self {
-        Self(Layout::Joined(lineages, separator))
+        Self { layout: Layout::Joined(lineages, separator), missing: None }
     }
 
     /// Lineage i is the rows `offsets[i]..offsets[i + 1]` of `names`.
     pub fn lists(names: &'a dyn LabelColumn, offsets: &'a dyn IntColumn) -> Self {
-        Self(Layout::Lists(names, offsets))
+        Self { layout: Layout::Lists(names, offsets), missing: None }
     }
 
     /// The rows of a table with a column for each level.
     pub fn table(columns: &'a [&'a dyn LabelColumn]) -> Self {
-        Self(Layout::Table(columns))
+        Self { layout: Layout::Table(columns), missing: None }
+    }
+
+    /// Sets more names that stand for an empty rank, such as `"NA"`, with or without a prefix.
+    #[must_use]
+    pub fn missing(self, names: &'a dyn LabelColumn) -> Self {
+        Self { missing: Some(names), ..self }
     }
 
     /// The number of lineages.
     pub fn len(&self) -> usize {
-        match self.0 {
+        match self.layout {
             Layout::Joined(lineages, _) => lineages.len(),
             Layout::Lists(_, offsets) => offsets.len().saturating_sub(1),
             Layout::Table(columns) => columns.first().map_or(0, |column| column.len()),
@@ -87,25 +97,91 @@ impl<'a> Lineages<'a> {
         self.len() == 0
     }
 
-    /// For each row, the node that `visit` gives for its names, or for `None` if it is missing.
-    pub(super) fn nodes(
-        self,
-        mut visit: impl FnMut(Option<&Names>) -> Result<u32>,
-    ) -> Result<Vec<u32>> {
+    /// Whether the names of a row are given apart, as a table's cells are.
+    pub(super) fn is_split(&self) -> bool {
+        !matches!(self.layout, Layout::Joined(..))
+    }
+
+    /// Roughly the steps that it takes to read all the rows. A few strings may be very long.
+    pub(super) fn cost(&self) -> usize {
+        let names = match self.layout {
+            Layout::Joined(column, _) => {
+                let first = &mut [None; CHUNK][..CHUNK.min(column.len())];
+                column.read(0, first);
+                first.iter().flatten().filter_map(|label| Some(label.as_bytes()?.len() / 8)).sum()
+            }
+            Layout::Lists(names, _) => names.len(),
+            Layout::Table(columns) => self.len().saturating_mul(columns.len()),
+        };
+        self.len().saturating_mul(8).max(names)
+    }
+
+    /// Checks the shape of the lineages, so that they can be read.
+    pub(super) fn rows(self) -> Result<LineageRows<'a>> {
         check_len(self.len(), "lineages")?;
-        let mut nodes = mem::with_capacity(self.len())?;
-        let outcome = match self.0 {
+        let offsets = match self.layout {
             Layout::Joined(_, "") => return Err(Error::invalid("the separator must not be empty")),
+            Layout::Joined(..) => Vec::new(),
+            Layout::Lists(names, offsets) => read_offsets(offsets, names.len())?,
+            Layout::Table(columns) => check_table(columns).map(|()| Vec::new())?,
+        };
+        Ok(LineageRows { layout: self.layout, len: self.len(), offsets })
+    }
+}
+
+/// Lineages whose shape has been checked.
+pub struct LineageRows<'a> {
+    layout: Layout<'a>,
+    len: usize,
+    /// Of lists.
+    offsets: Vec<usize>,
+}
+
+impl LineageRows<'_> {
+    /// Calls `visit` with the top names of some rows, which are spread evenly over all of them.
+    pub fn sample(&self, mut visit: impl FnMut(&Names)) -> Result<()> {
+        const ROWS: usize = 1024;
+        const LEVELS: usize = 64;
+        let (mut names, count) = (Names::new(), self.len.min(ROWS));
+        for row in (0..count).map(|at| (at as u64 * self.len as u64 / count as u64) as usize) {
+            let mut fields = [None; LEVELS];
+            match self.layout {
+                Layout::Joined(column, separator) => {
+                    column.read(row, &mut fields[..1]);
+                    if let Some(Label::Text(text)) = fields[0] {
+                        let separator = Finder::new(separator);
+                        let pairs = fields.iter_mut().zip(split(text, &separator));
+                        pairs.for_each(|(field, text)| *field = Some(Label::Text(text)));
+                    }
+                }
+                Layout::Lists(column, _) => {
+                    let len = LEVELS.min(self.offsets[row + 1] - self.offsets[row]);
+                    column.read(self.offsets[row], &mut fields[..len]);
+                }
+                Layout::Table(columns) => {
+                    let pairs = columns.iter().zip(fields.chunks_mut(1));
+                    pairs.for_each(|(column, field)| column.read(row, field));
+                }
+            }
+            set_names(&mut names, fields.into_iter())?;
+            visit(&names);
+        }
+        Ok(())
+    }
+
+    /// For each row, the node that `visit` gives for its names, or for `None` if it is missing.
+    pub fn nodes(&self, mut visit: impl FnMut(Option<&Names>) -> Result<u32>) -> Result<Vec<u32>> {
+        let (mut nodes, mut pace) = (mem::with_capacity(self.len)?, Pace::default());
+        let mut visit = |names: Option<&Names>| {
+            pace.advance(1 + names.map_or(0, Vec::len))?;
+            visit(names)
+        };
+        let outcome = match self.layout {
             Layout::Joined(column, separator) => {
                 visit_joined(column, &Finder::new(separator), &mut nodes, &mut visit)
             }
-            Layout::Lists(names, offsets) => {
-                visit_lists(names, &read_offsets(offsets, names.len())?, &mut nodes, &mut visit)
-            }
-            Layout::Table(columns) => {
-                check_table(columns)?;
-                visit_table(columns, self.len(), &mut nodes, &mut visit)
-            }
+            Layout::Lists(names, _) => visit_lists(names, &self.offsets, &mut nodes, &mut visit),
+            Layout::Table(columns) => visit_table(columns, self.len, &mut nodes, &mut visit),
         };
         match outcome {
             Err(error) if !matches!(error.kind(), ErrorKind::Io | ErrorKind::OutOfMemory) => {
@@ -125,7 +201,7 @@ fn distinct_strings(column: &dyn LabelColumn) -> Result<(Vec<&[u8]>, Vec<u32>)> 
     let (mut strings, mut numbers) = (Vec::<&[u8]>::new(), mem::with_capacity(column.len())?);
     let mut numbering = Numbering::with_capacity(CHUNK)?;
     for first in (0..column.len()).step_by(CHUNK) {
-        host::poll_at(first)?;
+        host::poll()?;
         let chunk = &mut [None; CHUNK][..CHUNK.min(column.len() - first)];
         column.read(first, chunk);
         let texts = chunk.iter().map(|label| label.and_then(Label::as_bytes));
@@ -212,8 +288,7 @@ fn visit_lists(
     visit: &mut impl FnMut(Option<&Names>) -> Result<u32>,
 ) -> Result<()> {
     let (mut fields, mut names) = (Vec::new(), Names::new());
-    for (row, ends) in offsets.windows(2).enumerate() {
-        host::poll_at(row)?;
+    for ends in offsets.windows(2) {
         fields.clear();
         fields.try_grow(ends[1] - ends[0])?;
         fields.resize(ends[1] - ends[0], None);
@@ -245,7 +320,6 @@ fn visit_table(
 ) -> Result<()> {
     let (mut chunks, mut names) = (mem::filled(columns.len(), [None; CHUNK])?, Names::new());
     for first in (0..len).step_by(CHUNK) {
-        host::poll_at(first)?;
         let rows = CHUNK.min(len - first);
         columns
             .iter()
