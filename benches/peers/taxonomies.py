@@ -1,6 +1,8 @@
-"""Taxonomies from lineage strings, and tables of ranks."""
+"""Taxonomies from lineage strings, tables of ranks, and lineage strings from taxids."""
 
+import warnings
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import Any
 
 import multitax
@@ -12,6 +14,7 @@ import concestor as cc
 
 from . import inputs
 from .harness import Target, check_equal, race
+from .released import second
 
 ROWS = 10**6
 RANKS = ["superkingdom", "phylum", "class", "order", "family", "genus", "species"]
@@ -73,6 +76,25 @@ def from_lineages() -> Iterator[Target]:
     yield Target(work, f"{fastest}, the fastest of three", ours, peers[fastest], 5)
 
 
+def against_the_last_release() -> Iterator[Target]:
+    """Looking for dialects and for mistakes should cost clean input next to nothing."""
+    rows = _gtdb_rows()
+    forms = {
+        "10⁶ GTDB-style rows": rows,
+        "only the distinct ones": list(dict.fromkeys(rows)),
+        "a table of 2·10⁵": dict(
+            zip(RANKS, zip(*(row.split(";") for row in rows[:200_000]), strict=True), strict=True)
+        ),
+    }
+    for work, lineages in forms.items():
+        builds = [partial(package.Taxonomy.from_lineages, lineages) for package in (cc, second)]
+        now, before = (build() for build in builds)
+        for query in ("name", "parent", "rank"):
+            check_equal(getattr(now, query)(now.ids), getattr(before, query)(before.ids))
+        ours, theirs = race(*builds, per=len(now))
+        yield Target(f"`from_lineages`, {work}", "a032ce0", ours, theirs, 0.95, for_users=False)
+
+
 def _with_taxonomy(dump: str) -> Callable[[int], list[Any]]:
     lineage = taxonomy.Taxonomy.from_ncbi(dump).lineage
 
@@ -118,6 +140,27 @@ def at_ranks() -> Iterator[Target]:
     )
 
 
+def to_lineages() -> Iterator[Target]:
+    dump = str(inputs.ncbi_dump())
+    tax, taxids = cc.read_taxdump(dump), inputs.rng().choice(inputs.ncbi()[0], ROWS)
+    row, sample = _with_taxopy(dump), taxids[:30_000].tolist()
+
+    def with_taxopy() -> list[str]:
+        return [";".join([name or "" for name in row(taxid)]) for taxid in sample]
+
+    with warnings.catch_warnings():
+        # A few of NCBI's names have a semicolon in them.
+        warnings.simplefilter("ignore", cc.ConcestorWarning)
+        (first,) = race(lambda: tax.to_lineages(taxids, RANKS), per=ROWS, rounds=1, turns=1)
+        (ours,) = race(lambda: tax.to_lineages(taxids, RANKS), per=ROWS, rounds=3)
+        check_equal(tax.to_lineages(sample, RANKS), with_taxopy())
+    (theirs,) = race(with_taxopy, per=len(sample), rounds=2)
+    yield Target("`to_lineages`, seven ranks, 10⁶ NCBI taxids", "`taxopy`", ours, theirs, 30)
+    yield Target("the same on the first call, which builds tables", "`taxopy`", first, theirs, None)
+
+
 def targets() -> Iterator[Target]:
     yield from from_lineages()
+    yield from against_the_last_release()
     yield from at_ranks()
+    yield from to_lineages()
