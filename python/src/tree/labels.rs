@@ -4,6 +4,7 @@ use concestor::__private::collect;
 use concestor::Naming;
 use concestor::query::NodeOutput;
 use pyo3::prelude::*;
+use pyo3::types::PyList;
 
 use super::class::Tree;
 use crate::failure::{Failure, Result, guarded};
@@ -165,15 +166,20 @@ impl Tree {
     /// >>> cc.Tree.from_newick("(A[&rate=2],B);", annotations=True).annotations
     /// ['rate']
     #[getter]
-    fn annotations(&self) -> Vec<&str> {
-        self.tree().annotation_keys().collect()
+    fn annotations<'py>(&self, py: Python<'py>) -> Result<Object<'py>> {
+        // Converting a `Vec` would panic where memory runs out.
+        let keys = PyList::empty(py);
+        for key in self.tree().annotation_keys() {
+            keys.append(output::text(py, Some(key.as_bytes()))?)?;
+        }
+        Ok(keys.into_any())
     }
 
     /// What the tree's file says about a node under a key.
     ///
-    /// Annotations come from ``[&key=value,...]`` comments, NHX tags, RAxML's ``[58]`` (the key
-    /// ``"support"``) and jplace's ``{7}`` (the key ``"edge"``). They are saved, pickled, and kept by
-    /// ``induced`` and ``subset``.
+    /// Annotations come from ``[&key=value,...]`` comments, NHX tags, ASTRAL's ``[q1=0.7;pp1=0.9]``,
+    /// RAxML's ``[58]`` (the key ``"support"``) and jplace's ``{7}`` (the key ``"edge"``). They are
+    /// saved, pickled, and kept by ``induced`` and ``subset``.
     ///
     /// Parameters
     /// ----------
@@ -186,8 +192,8 @@ impl Tree {
     /// Returns
     /// -------
     /// float, str, None or ndarray
-    ///     Floats if every value of the key is a number, with NaN where a node has none. Otherwise
-    ///     text, with ``None``. A list such as ``{1.5,2.5}`` is text, as it was written.
+    ///     Floats if every value of the key is a number without quotes, with NaN where a node has none.
+    ///     Otherwise text, with ``None``. A list such as ``{1.5,2.5}`` is text, as it was written.
     ///
     /// Raises
     /// ------
