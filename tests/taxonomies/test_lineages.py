@@ -3,6 +3,8 @@
 import csv
 import pickle
 
+import arro3.core
+import duckdb
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -61,12 +63,34 @@ def test_every_form_gives_the_same_taxonomy(form):
     assert tax.locate(FORMS[form]()).tolist() == [3, 5, 6, 3]
 
 
-@pytest.mark.parametrize("table", [dict, pd.DataFrame, pl.DataFrame, pa.table], ids=repr)
+def duckdb_relation(columns):
+    return duckdb.from_arrow(pa.table(columns))
+
+
+def arro3_table(columns):
+    return arro3.core.Table.from_arrow(pa.table(columns))
+
+
+def batch_reader(columns):
+    return pa.table(columns).to_reader(max_chunksize=3)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [dict, pd.DataFrame, pl.DataFrame, pa.table, duckdb_relation, arro3_table, batch_reader],
+)
 def test_a_header_gives_the_ranks(table):
     tax = cc.Taxonomy.from_lineages(table(COLUMNS | {"strain": [None] * 4}))
     assert facts(tax) == EXPECTED
     assert tax.locate(table(COLUMNS)).tolist() == [3, 5, 6, 3]
     assert cc.Taxonomy.from_lineages(table(COLUMNS), ranks=[*"abc"]).rank("y") == "c"
+
+
+@pytest.mark.parametrize("column", [list, pa.array, pl.Series, pd.Series])
+@pytest.mark.parametrize("last", ["A;B", ["A", "B"]], ids=repr)
+def test_leading_nulls(column, last):
+    tax = cc.Taxonomy.from_lineages(column([None] * 1000 + [last]))
+    assert tax.name(tax.ids).tolist() == ["root", "A", "B"]
 
 
 def test_prefixes_give_ranks_and_stay_in_names():
