@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from concestor._columns import is_from, refuse_lazy
+from concestor._columns import is_from, refuse_lazy, to_array, unwrap
 from concestor._core import UnknownNodeError
 
 
@@ -26,21 +26,6 @@ def _check_graph(graph: Any) -> None:
             raise error(f"the graph's node {node!r:.60} is no id: ids are integers (not -1) or str")
     if len({isinstance(node, str) for node in graph}) > 1:
         raise ValueError("the graph's nodes mix integers and strings, but ids are all of one kind")
-
-
-def networkx_dag(graph: Any, reverse: bool) -> tuple[list[Any], list[Any], list[Any] | None]:
-    """Children, parents and names. Each node first gets a row of its own, to keep their order."""
-    _check_graph(graph)
-    if not graph.is_directed():
-        raise ValueError("graph must be directed, with edges from parent to child")
-    above = graph.succ if reverse else graph.pred
-    for node, parents in above.items():
-        if node in parents:  # In a table of edges, that would only mark a root.
-            raise ValueError(f"not a DAG: these nodes form a cycle: {node!r} -> {node!r}")
-    child = [*graph, *(node for node, parents in above.items() for _ in parents)]
-    parent = [None] * len(graph) + [parent for parents in above.values() for parent in parents]
-    names = [name if isinstance(name, str) else None for _, name in graph.nodes(data="name")]
-    return child, parent, names + [None] * (len(child) - len(names)) if any(names) else None
 
 
 def _check_directions(graph: Any, root: Any, reverse: bool) -> None:
@@ -95,12 +80,14 @@ def networkx_edges(graph: Any, root: Any, weight: Any, reverse: bool) -> tuple[A
 def linkage_columns(linkage: Any) -> tuple[NDArray[np.int64], NDArray[np.float64] | None]:
     """The two clusters that each row joins, end to end; and the heights, if there are any."""
     refuse_lazy(linkage, "Z")
+    linkage = unwrap(linkage)
     if isinstance(linkage, Sized) and getattr(linkage, "ndim", 2) and len(linkage) >= 2**30:
         raise ValueError(
             f"too many nodes: the {len(linkage)} rows of Z make {2 * len(linkage) + 1}, which is "
             "past the limit of 2147483647 (2**31 - 1)"
         )
-    table = np.asarray(linkage, dtype=np.float64)
+    cells, nulls = (linkage, None) if isinstance(linkage, list) else to_array(linkage, "Z")
+    table = np.asarray(cells if nulls is None else np.where(nulls, np.nan, cells), np.float64)
     if table.ndim != 2 or table.shape[1] not in (2, 4):
         raise ValueError(
             "Z must be a linkage matrix of shape (n - 1, 4), or scikit-learn's children_ of shape "

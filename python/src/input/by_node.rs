@@ -79,7 +79,6 @@ pub fn warn_if_reordered(naming: &Naming, given: &Object, name: &str) -> Result<
 }
 
 /// The argument `name`, as a float for each node. A dict must have every node, and only nodes.
-#[allow(dead_code)]
 pub fn floats_by_node(naming: &Naming, given: &Object, name: &str) -> Result<Vec<f64>> {
     let Some((nodes, values)) = dict_by_node(naming, given, name, Unknown::Raise)? else {
         let values = floats(given, name)?;
