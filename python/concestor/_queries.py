@@ -58,7 +58,9 @@ class Call:
 
     def changed(self, query: str | None = None, **kwargs: Any) -> "Call":
         """The same call, of another query or with other keyword arguments."""
-        return Call(query or self.query, self.column_keys, {**self.others, **kwargs})
+        others = dict(self.others)
+        others.update(kwargs.items())
+        return Call(query or self.query, self.column_keys, others)
 
     def __call__(self, index: Any, *columns: Any) -> Any:
         """The answers for some rows. Those of a table are a dict of its columns."""
@@ -96,7 +98,8 @@ def prepare(
     names = dict(enumerate(inspect.signature(getattr(index, query)).parameters))
     columns: dict[Key, Any] = {}
     others: dict[Key, Any] = {}
-    for key, value in [*enumerate(args), *kwargs.items()]:
+    arguments: list[tuple[Key, Any]] = [*enumerate(args), *kwargs.items()]
+    for key, value in arguments:
         name = names.get(key, "") if isinstance(key, int) else key
         if name in _SAME_FOR_ALL_ROWS:
             if is_lazy(value):

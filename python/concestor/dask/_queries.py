@@ -112,7 +112,8 @@ def _answer_block(call: Call, index: Any, *blocks: Any) -> Any:
     answers = _answer(call, index, *blocks)
     if call.kind != "table":
         return answers
-    return np.asarray(np.rec.fromarrays(list(answers.values()), names=list(answers)))
+    dtype = np.dtype([(name, column.dtype) for name, column in answers.items()])
+    return np.asarray(np.rec.fromarrays(list(answers.values()), dtype))
 
 
 def _over_blocks(call: Call, shared: Any, columns: list[Any], index: Any) -> Any:
