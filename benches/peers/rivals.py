@@ -134,6 +134,67 @@ class SparseArgmin:
         return _POSITIONS[parallel](self.values, self.table, starts, stops, out)
 
 
+@numba.njit
+def _number_in_preorder(parents: Any, positions: Any, nodes: Any) -> None:
+    n = len(parents)
+    first_child, next_sibling = np.full(n + 1, -1, np.int32), np.empty(n, np.int32)
+    for node in range(n):  # A root's parent, -1, is the spare entry at the end.
+        next_sibling[node], first_child[parents[node]] = first_child[parents[node]], node
+    node = first_child[n]
+    for position in range(n):
+        positions[node], nodes[position] = position, node
+        if first_child[node] >= 0:
+            node = first_child[node]
+            continue
+        while next_sibling[node] < 0 and parents[node] >= 0:
+            node = parents[node]
+        node = next_sibling[node]
+
+
+@numba.njit(inline="always")
+def sparse_lca(tables: Any, u: int, v: int) -> Any:
+    """One query of a `SparseLca`, which the compiler puts in line."""
+    positions, table, nodes = tables
+    a, b = np.int64(positions[np.uint64(u)]), np.int64(positions[np.uint64(v)])
+    # The range is never empty, so that a pair of equal nodes needs no branch.
+    left, right = _windows(table, min(a, b) + (a != b), max(a, b) + 1)
+    top = _node_at(nodes, min(left, right))
+    return u if u == v else np.int64(top)
+
+
+@numba.njit
+def _node_at(nodes: Any, entry: Any) -> Any:
+    return entry if nodes is None else nodes[entry]
+
+
+@numba.njit
+def _sparse_lcas(tables: Any, u: Any, v: Any, out: Any) -> Any:
+    for i in range(len(out)):
+        out[i] = sparse_lca(tables, u[i], v[i])
+    return out
+
+
+class SparseLca:
+    """The strongest LCA that people write by hand, for one tree: a sparse table over the preorder.
+
+    Of the nodes after `u` and up to `v` in preorder, the highest parent is the answer. The table
+    holds the parents' positions. If the ids put parents first it holds the ids, and saves a read.
+    """
+
+    def __init__(self, parents: Ints) -> None:
+        n = len(parents)
+        positions, nodes = np.empty(n, np.uint32), np.empty(n, np.uint32)
+        _number_in_preorder(parents, positions, nodes)
+        above = np.maximum(parents[nodes], 0)
+        if (parents < np.arange(n)).all():
+            self.tables = positions, SparseMin(above.astype(np.uint32)).table, None
+        else:
+            self.tables = positions, SparseMin(positions[above]).table, nodes
+
+    def __call__(self, u: Ints, v: Ints) -> Any:
+        return _sparse_lcas(self.tables, u, v, np.empty(len(u), np.int64))
+
+
 @intrinsic
 def _prefetch(_: Any, address: Any) -> Any:
     def generate(_: Any, builder: Any, __: Any, arguments: Any) -> None:

@@ -13,7 +13,7 @@ from . import charts, inputs, pages, released, tree_inputs
 from .harness import Target, check_equal, cores, grown_by, loop, progress, race
 from .inputs import Ints
 from .matrix import CALLS, QUERIES, ROUNDS, ROUNDS_FOR_TARGETS, SIZES, Cell, gain, pair
-from .rivals import HIGRA_ALGORITHMS, Higra, two_reads
+from .rivals import HIGRA_ALGORITHMS, Higra, SparseLca, two_reads
 
 HIGRA, RELEASE = "higra", released.COMMIT
 PAIRS = ["uniform", "nearby"]
@@ -161,8 +161,24 @@ def _subtree_sums() -> Iterator[Target]:
         yield Target(f"`subtree_sum`, {shape} tree, n = 10⁶", HIGRA, ours, theirs, 3)
 
 
+def against_a_sparse_table(sizes: Sequence[int] = SIZES) -> Iterator[Target]:
+    """The table is faster if the ids put parents first, so both orders are measured."""
+    peer = "numba sparse table"
+    for n in sizes:
+        for shuffle in (True, False):
+            parents = tree_inputs.tree("random", n, shuffle)
+            u, v = tree_inputs.pairs(parents, "uniform", QUERIES)
+            batches = partial(cc.Tree(parents).lca, u, v), partial(SparseLca(parents), u, v)
+            tree = f"n = {pages.power(n)}, ids {'shuffled' if shuffle else 'in order'}"
+            times = race(*batches, per=QUERIES, same=True)
+            yield Target(f"batch LCA, random tree, {tree}", peer, *times, None)
+            if n == 10**6:
+                times = race(partial(cc.Tree, parents), partial(SparseLca, parents), per=n, turns=1)
+                yield Target(f"tree build, {tree}", peer, *times, None)
+
+
 def targets() -> Iterator[Target]:
-    """Cells of the matrix, but for the sums."""
+    """Cells of the matrix, and then the rows that have peers of their own."""
     random, deep, path = (tree(shape, 10**6, True)[HIGRA] for shape in ("random", "deep", "path"))
     small, large = (tree("random", n, True)[HIGRA] for n in (10**4, 10**7))
     yield Target("batch LCA, random tree, n = 10⁶", HIGRA, *random["uniform"], 3)
@@ -176,6 +192,7 @@ def targets() -> Iterator[Target]:
     yield Target("building a path, n = 10⁶", "higra with relabelling", *path["build"], 3)
     yield Target("one LCA from a Python loop, n = 10⁴", HIGRA, *small["one call"], 4)
     yield from _subtree_sums()
+    yield from against_a_sparse_table()
 
 
 def _table(peer: str, measures: Sequence[str], ours_alone: Sequence[str] = ()) -> str:
