@@ -62,6 +62,7 @@ adapters! {
     KEY_COLUMNS = "concestor._groups", "key_columns";
     KEYS_AT = "concestor._groups", "keys_at";
     LINEAGE_COLUMNS = "concestor._lineages", "columns";
+    NUMBA_TYPE = "concestor._numba", "type_of";
     PLOT = "concestor._plot", "plot";
     WINDOW = "concestor._rolling", "window_and_times";
     DAG_PLOT = "concestor._dag_plot", "plot";

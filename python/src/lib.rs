@@ -8,6 +8,7 @@ mod allocator;
 mod array;
 mod arrow;
 mod ask;
+mod compiled;
 mod dag;
 mod distinct;
 mod failure;
