@@ -34,7 +34,9 @@ fn information_content_counts_each_item_once() {
         let sets = random_sets(rng, 9, graph.len());
         let items = || (0..9).map(|item| sets.of(item));
         let total = items().filter(|nodes| !nodes.is_empty()).count() as f64;
-        for (node, content) in (0..).zip(information_content(graph, &sets).unwrap()) {
+        for (node, content) in
+            (0..).zip(information_content(graph, &sets, Unseen::Zero, false).unwrap())
+        {
             let is_below = |&u: &u32| naive.ancestors[u as usize].contains(&node);
             let count = items().filter(|nodes| nodes.iter().any(is_below)).count() as f64;
             assert_eq!(content, if count == 0.0 { 0.0 } else { (total / count).ln() });
