@@ -46,7 +46,7 @@ def rolling_argmin(values: Any, window: Any, **options: Any) -> Any:
     >>> frame.select(cp.rolling_argmin("x", 2, groups="key"))["x"].to_list()
     [0, 1, 0, 3, 4, 3]
     """
-    return _rolling_positions(_core.rolling_argmin, values, window, options)
+    return _rolling(_core.rolling_argmin, values, window, options, _pl.Int64)
 
 
 def rolling_argmax(values: Any, window: Any, **options: Any) -> Any:
@@ -60,7 +60,7 @@ def rolling_argmax(values: Any, window: Any, **options: Any) -> Any:
     >>> frame.select(cp.rolling_argmax("x", 3, min_count=2, ties="last"))["x"].to_list()
     [None, 0, 2, 2, 2]
     """
-    return _rolling_positions(_core.rolling_argmax, values, window, options)
+    return _rolling(_core.rolling_argmax, values, window, options, _pl.Int64)
 
 
 def rolling_min(values: Any, window: Any, **options: Any) -> Any:
@@ -89,8 +89,7 @@ def rolling_min(values: Any, window: Any, **options: Any) -> Any:
     >>> frame.select(cp.rolling_min("x", 2, align="left", min_count=2))["x"].to_list()
     [4, 4, 2, None]
     """
-    # Taking the values by their positions keeps every dtype as it is.
-    return _as_expression(values).gather(rolling_argmin(values, window, **options))
+    return _rolling(_core.rolling_argmin, values, window, options, None)
 
 
 def rolling_max(values: Any, window: Any, **options: Any) -> Any:
@@ -104,7 +103,7 @@ def rolling_max(values: Any, window: Any, **options: Any) -> Any:
     >>> frame.select(cp.rolling_max("x", 2, by="day"))["x"].to_list()
     [5, 5, 6, 2]
     """
-    return _as_expression(values).gather(rolling_argmax(values, window, **options))
+    return _rolling(_core.rolling_argmax, values, window, options, None)
 
 
 def map_query(index: Any, query: str, /, *args: Any, **kwargs: Any) -> Any:
@@ -165,23 +164,36 @@ def _as_expression(column: Any) -> Any:
 def _mapped(
     function: Callable[..., Any], inputs: list[Any], dtype: Any, *, is_elementwise: bool
 ) -> Any:
-    """``function`` of a series for each of ``inputs``. The result is named after the first."""
+    """``function`` of a series for each of ``inputs``.
+
+    The result has the name of the first, and also its dtype if ``dtype`` is ``None``.
+    """
     first, *others = inputs
+    keeps_dtype = dtype is None
+    dtype = _pl.self_dtype() if keeps_dtype else dtype
     if not others:
         return first.map_batches(function, dtype, is_elementwise=is_elementwise)
 
     def of_fields(struct: Any) -> Any:
-        if len(struct.struct.fields) != len(inputs):
+        fields = struct.struct.unnest()
+        if fields.width != len(inputs):
             raise ValueError("beside other columns, each expression must stand for one column")
-        return function(*struct.struct.unnest())
+        result = function(*fields).alias(fields.columns[0])
+        # The dtype that can be kept is the whole struct's, so the result goes back into that.
+        return fields.with_columns(result).to_struct() if keeps_dtype else result
 
     others = [other.alias(f"concestor argument {at}") for at, other in enumerate(others)]
-    return _pl.struct(first, *others).map_batches(of_fields, dtype, is_elementwise=is_elementwise)
+    mapped = _pl.struct(first, *others).map_batches(of_fields, dtype, is_elementwise=is_elementwise)
+    return mapped.struct[0] if keeps_dtype else mapped
 
 
-def _rolling_positions(
-    roll: Callable[..., Any], values: Any, window: Any, options: dict[str, Any]
+def _rolling(
+    roll: Callable[..., Any], values: Any, window: Any, options: dict[str, Any], dtype: Any
 ) -> Any:
+    """The positions that ``roll`` finds, or with no ``dtype``, the values that are there."""
+    if dtype is None and not hasattr(_pl, "self_dtype"):
+        # An older polars cannot declare such a dtype, so it must evaluate the values a second time.
+        return _as_expression(values).gather(_rolling(roll, values, window, options, _pl.Int64))
     by, groups = options.pop("by", None), options.pop("groups", None)
     columns = {"values": values}
     if isinstance(window, _pl.Expr | _pl.Series | np.ndarray | list):
@@ -192,13 +204,14 @@ def _rolling_positions(
         columns["by"] = by
     keys = [] if groups is None else groups if isinstance(groups, list | tuple) else [groups]
 
-    def positions(*series: Any) -> Any:
+    def answer(*series: Any) -> Any:
         named, keys = dict(zip(columns, series, strict=False)), series[len(columns) :]
         groups = _pl.DataFrame(keys) if len(keys) > 1 else keys[0] if keys else None
-        return _items(roll(**named, groups=groups, **options))
+        positions = _items(roll(**named, groups=groups, **options))
+        return series[0].gather(positions) if dtype is None else positions
 
     inputs = [_as_expression(column) for column in (*columns.values(), *keys)]
-    return _mapped(positions, inputs, _pl.Int64, is_elementwise=False)
+    return _mapped(answer, inputs, dtype, is_elementwise=False)
 
 
 def _items(answers: NDArray[Any]) -> Any:

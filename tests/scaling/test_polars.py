@@ -57,6 +57,7 @@ def with_nulls(positions):
         (4, {"align": "left", "groups": "key"}),
         (4, {"groups": ["key", "side"]}),
         ("2s", {"by": "t", "groups": "key"}),
+        (3, {"closed": "left"}),
         (pl.col("width"), {}),
     ],
 )
@@ -72,8 +73,11 @@ def test_rolling_is_the_direct_call(extreme, window, options):
 
 def test_rolling_over_groups():
     x = pl.col("x")
-    ours = evaluate(FRAME, cp.rolling_max(x, 20, min_count=20 // 2).over("key"))
+    ours = evaluate(FRAME, cp.rolling_max(x, 20, min_count=10).over("key"))
     assert_series_equal(ours, evaluate(FRAME, cp.rolling_max(x, 20, min_count=10, groups="key")))
+    by_side = cp.rolling_max(x, 20, groups="side").over("key")
+    by_both = cp.rolling_max(x, 20, groups=["side", "key"])
+    assert_series_equal(evaluate(FRAME, by_side), evaluate(FRAME, by_both))
     by_time = evaluate(FRAME, cp.rolling_argmin(x, "3s", by=pl.col("t")).over("key"))
     for key in "abc":
         rows = FRAME["key"] == key
@@ -93,6 +97,12 @@ def test_rolling_each_of_several_columns():
     assert_frame_equal(both, FRAME.select(cp.rolling_min("x", 3), cp.rolling_min("width", 3)))
     with pytest.raises(Exception, match="one column"):
         FRAME.select(cp.rolling_argmin(pl.col("x", "width"), 3, groups="key"))
+
+
+@pytest.mark.skipif(not hasattr(pl, "self_dtype"), reason="an older polars evaluates them twice")
+def test_the_values_are_evaluated_once():
+    least = cp.rolling_min(pl.int_range(N).shuffle(), N).last()
+    assert pl.select(least).item() == 0
 
 
 def test_nan_is_not_a_null():
@@ -121,8 +131,10 @@ COLUMNS = [
 @pytest.mark.parametrize("column", COLUMNS, ids=lambda column: str(column.dtype)[:9])
 def test_extremes_keep_their_dtype(column):
     expected = column.gather(pl.Series([None, 1, 1])).alias("a")
-    rolled = evaluate(column.to_frame("a"), cp.rolling_min(A, 2, min_count=2))
-    assert_series_equal(rolled, expected)
+    frame = pl.DataFrame({"a": column, "b": 0})
+    for groups in (None, B):
+        rolled = cp.rolling_min(A, 2, min_count=2, groups=groups)
+        assert_series_equal(evaluate(frame, rolled), expected)
     ranges = pl.DataFrame({"a": [None, 0, 1], "b": [1, 2, 3]})
     least = cp.map_query(cc.RangeMin(column), "min", A, B, default=None)
     assert_series_equal(evaluate(ranges, least), expected)
@@ -143,22 +155,22 @@ def test_values_that_polars_holds_otherwise():
 
 
 @pytest.mark.parametrize(
-    ("index", "query", "args", "dtype", "expected"),
+    ("query", "args", "dtype", "expected"),
     [
-        (TREE, "lca", (A, B), pl.Int64, [2, 0, None]),
-        (TREE, "ancestor", (A, 2), pl.Int64, [2, None, None]),
-        (TREE, "hops", ("b", B), pl.Int64, [4, 0, 3]),
-        (TREE, "distance", (A, [4, 1, 0]), pl.Float64, [0, 1, None]),
-        (TREE, "is_ancestor", (A, B), pl.Boolean, [False, True, False]),
-        (TREE, "name", (B,), pl.String, [None, "b", "d"]),
-        (TREE, "children", (B,), pl.List(pl.Int64), [[], [], [4]]),
-        (TREE, "path", (A, B), pl.List(pl.Int64), [[4, 3, 2, 5, 7], [0, 1], None]),
-        (TREE, "lca_groups", (pl.concat_list(A, B),), pl.Int64, [2, 0, 3]),
+        ("lca", (A, B), pl.Int64, [2, 0, None]),
+        ("ancestor", (A, 2), pl.Int64, [2, None, None]),
+        ("hops", ("b", B), pl.Int64, [4, 0, 3]),
+        ("distance", (A, [4, 1, 0]), pl.Float64, [0, 1, None]),
+        ("is_ancestor", (A, B), pl.Boolean, [False, True, False]),
+        ("name", (B,), pl.String, [None, "b", "d"]),
+        ("children", (B,), pl.List(pl.Int64), [[], [], [4]]),
+        ("path", (A, B), pl.List(pl.Int64), [[4, 3, 2, 5, 7], [0, 1], None]),
+        ("lca_groups", (pl.concat_list(A, B),), pl.Int64, [2, 0, 3]),
     ],
 )
-def test_no_answer_is_a_null(index, query, args, dtype, expected):
+def test_no_answer_is_a_null(query, args, dtype, expected):
     frame = pl.DataFrame({"a": [4, 0, None], "b": [7, 1, 3]})
-    found = frame.select(cp.map_query(index, query, *args, unknown="skip")).to_series()
+    found = frame.select(cp.map_query(TREE, query, *args, unknown="skip")).to_series()
     assert (found.dtype, found.to_list()) == (dtype, expected)
 
 
