@@ -219,9 +219,17 @@ def test_other_uses_are_refused_with_advice():
             numba.njit(use)(tree, lows)
 
 
-def test_object_mode_takes_any_index():
-    tree = cc.Tree.from_edges(child=["b"], parent=["a"])
-    assert numba.jit(forceobj=True)(lambda tree: tree.parent("b"))(tree) == "a"
+def test_object_mode_takes_any_index_and_answers_as_python_does():
+    @numba.jit(forceobj=True)
+    def count_roots(tree, nodes):
+        count = 0
+        for node in nodes:
+            count += tree.parent(node) is None
+        return count
+
+    for tree in (cc.Tree(EXAMPLE), cc.Tree.from_edges(child=["b"], parent=["a"])):
+        with pytest.warns(numba.NumbaWarning, match="object mode"):
+            assert count_roots(tree, tree.ids) == 1
 
 
 def test_an_index_is_of_no_use_to_numba_until_that_is_imported():

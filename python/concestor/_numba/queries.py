@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from numba.core import types
 from numba.core.errors import TypingError
+from numba.core.targetconfig import ConfigStack
 from numba.core.typing.templates import AttributeTemplate, bound_function, signature
 from numba.extending import infer_getattr, lower_builtin, type_callable
 
@@ -60,6 +61,10 @@ class _Attributes(AttributeTemplate):
     key = IndexType
 
     def generic_resolve(self, index: IndexType, name: str) -> Any:
+        flags = ConfigStack.top_or_none()
+        if flags is not None and flags.enable_pyobject:
+            # numba tries to compile the loops of such a function, which would turn None into -1.
+            raise TypingError("in object mode, an index keeps the methods that it has in Python")
         methods = _METHODS[type(index)]
         if name not in methods:
             raise TypingError(
