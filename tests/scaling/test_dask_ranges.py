@@ -23,6 +23,13 @@ VALUES = np.random.default_rng(0).choice([np.nan, 1, 2, 3], 4000, p=[0.001, 0.00
 VALUES[700:1000] = np.nan
 
 
+def test_both_ends_have_defaults():
+    array = da.from_array(np.array([5, 4, 6, 2]), chunks=3)
+    with dask.config.set(scheduler="sync"):
+        lows, highs = ccd.RangeMin(array), ccd.RangeMax(array)
+        assert (lows.min(), lows.argmin(stop=3), highs.max(stop=2), highs.argmax()) == (2, 1, 5, 2)
+
+
 def assert_agree(array, values, name, nan_policy, starts, stops):
     ours, twin = (
         getattr(module, f"Range{name.title()}")(source, nan_policy=nan_policy)

@@ -297,7 +297,7 @@ class RangeMin(_Chunked):
 
     def min(
         self,
-        start: ArrayLike | None,
+        start: ArrayLike | None = 0,
         stop: ArrayLike | None = None,
         *,
         clip: bool = False,
@@ -339,7 +339,7 @@ class RangeMin(_Chunked):
 
     def argmin(
         self,
-        start: ArrayLike | None,
+        start: ArrayLike | None = 0,
         stop: ArrayLike | None = None,
         *,
         ties: _Ties = "first",
@@ -405,7 +405,7 @@ class RangeMax(_Chunked):
 
     def max(
         self,
-        start: ArrayLike | None,
+        start: ArrayLike | None = 0,
         stop: ArrayLike | None = None,
         *,
         clip: bool = False,
@@ -447,7 +447,7 @@ class RangeMax(_Chunked):
 
     def argmax(
         self,
-        start: ArrayLike | None,
+        start: ArrayLike | None = 0,
         stop: ArrayLike | None = None,
         *,
         ties: _Ties = "first",
