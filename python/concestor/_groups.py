@@ -29,7 +29,7 @@ from concestor._columns.objects import typed
 _NUMPY_HOLDS = (int, float, np.number, np.bool_, np.datetime64)
 
 
-def flatten(groups: Any, offsets: Any, weights: Any, name: str = "groups") -> tuple[Any, Any, Any]:
+def flatten(groups: Any, offsets: Any, weights: Any, name: str) -> tuple[Any, Any, Any]:
     """The nodes, the offsets and the weights, all flat."""
     refuse_lazy(groups, name)
     if offsets is None:
@@ -111,9 +111,11 @@ def _row(row: Any, name: str, position: int) -> Any:
     if is_gap(row):
         return ()
     if not is_column(row):
+        offsets = "b_offsets" if name == "b" else "offsets"
+        elsewhere = "to lca_of, or " if name == "groups" else ""
         raise TypeError(
             f"{name}[{position}] must be a group, not {type(row).__name__} {row!r:.60}; flat "
-            "nodes need offsets=, and one group goes to lca_of, or in a list of its own"
+            f"nodes need {offsets}=, and one group goes {elsewhere}in a list of its own"
         )
     return read(row, f"{name}[{position}]", ordered=False).objects().tolist()
 

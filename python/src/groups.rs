@@ -30,21 +30,22 @@ impl GroupOptions<'_, '_> {
         })
     }
 
-    /// The lists or rows of `groups`, or its slices between `offsets`.
+    /// The lists or rows of `groups`, or its slices between `offsets`. Each comes with its name.
     pub fn nested<'n>(
         self,
         naming: &'n Naming,
-        groups: &Object,
-        offsets: Option<&Object>,
+        (name, groups): (&str, &Object),
+        (offsets_name, offsets): (&str, Option<&Object>),
     ) -> Result<Groups<'n>> {
-        let flat = adapters::FLATTEN_GROUPS.call(groups.py(), (groups, offsets, self.weights))?;
+        let arguments = (groups, offsets, self.weights, name);
+        let flat = adapters::FLATTEN_GROUPS.call(groups.py(), arguments)?;
         let (nodes, offsets, weights): (Object, Object, Option<Object>) = flat.extract()?;
-        let offsets = Input::column(&offsets, "offsets")?;
+        let offsets = Input::column(&offsets, offsets_name)?;
         let offsets =
-            Ints::from_input(offsets, "offsets", Some(ErrorKind::Invalid), None)?.into_array();
+            Ints::from_input(offsets, offsets_name, Some(ErrorKind::Invalid), None)?.into_array();
         let (column, weights) =
-            (NodeColumn::flat(&nodes, "groups", self.unknown)?, read_weights(weights.as_ref())?);
-        column.with_nodes("groups", self.unknown, |nodes| {
+            (NodeColumn::flat(&nodes, name, self.unknown)?, read_weights(weights.as_ref())?);
+        column.with_nodes(name, self.unknown, |nodes| {
             guarded(|| Groups::from_offsets(naming, nodes, &offsets, weights))
         })
     }

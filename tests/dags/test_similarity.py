@@ -190,6 +190,20 @@ def test_bad_arguments(small, ask, says):
         ask(*small)
 
 
+@pytest.mark.parametrize(
+    ("sets", "says"),
+    [
+        ((["c"],), r"^a\[0\] must be a group.* offsets=.*goes in a list of its own"),
+        (([["c"]], ["c"]), r"^b\[0\] must be a group.*b_offsets="),
+        (("c",), "^a must be a sequence"),
+        (([["c"]], [[1.5]]), r"^b\b"),
+    ],
+)
+def test_an_error_about_sets_names_their_argument(small, sets, says):
+    with pytest.raises(TypeError, match=says):
+        small[1].between_sets(*sets)
+
+
 def test_saving_and_pickling(small, tmp_path):
     similarity = small[0].similarity([0, 1, 2, 3, 5], measure="lin")
     similarity.save(tmp_path / "lin.cc")

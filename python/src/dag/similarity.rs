@@ -344,8 +344,10 @@ impl Similarity {
         }
         let (combine, options) =
             (combine.parse()?, GroupOptions { weights: None, unknown: unknown.parse()? });
-        let rows = options.nested(self.naming(), a, offsets)?;
-        let columns = b.map(|b| options.nested(self.naming(), b, b_offsets)).transpose()?;
+        let rows = options.nested(self.naming(), ("a", a), ("offsets", offsets))?;
+        let columns = b
+            .map(|b| options.nested(self.naming(), ("b", b), ("b_offsets", b_offsets)))
+            .transpose()?;
         let shape = [rows.len(), columns.as_ref().unwrap_or(&rows).len()];
         let sides = Sides::Sets(&rows, columns.as_ref(), combine);
         Matrix { similarity: &self.0.core, sides, shape }.make(a.py(), dtype, progress)

@@ -29,7 +29,8 @@ pub fn lca_groups<'py>(
     fraction: f64,
     options: GroupOptions,
 ) -> Result<Object<'py>> {
-    let (py, groups) = (groups.py(), options.nested(tree.naming(), groups, offsets)?);
+    let (py, groups) =
+        (groups.py(), options.nested(tree.naming(), ("groups", groups), ("offsets", offsets))?);
     output::ids(py, tree.naming(), &[groups.len()], |out| tree.lca_groups(&groups, fraction, out))
 }
 
