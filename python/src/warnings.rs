@@ -22,10 +22,22 @@ Traceback (most recent call last):
 concestor.ConcestorWarning: ...no_parent=..."#
 );
 
+/// A message of the core, with its advice in Python.
+///
+/// The core serves Rust too, so it ends such a message with `set the option NAME to VALUE`. That
+/// becomes `pass NAME=VALUE`.
+pub fn in_python(message: &str) -> String {
+    let reworded = message.rsplit_once("set the option ").and_then(|(lead, advice)| {
+        let (name, value) = advice.split_once(" to ").filter(|(name, _)| !name.contains(' '))?;
+        Some(format!("{lead}pass {name}={}", if value == "true" { "True" } else { value }))
+    });
+    reworded.unwrap_or_else(|| message.into())
+}
+
 /// Issues each message as a `ConcestorWarning`. That is an error if the user's filters say so.
 pub fn warn(py: Python, messages: &[String]) -> Result<()> {
     for message in messages {
-        let message = CString::new(message.replace('\0', "")).unwrap_or_default();
+        let message = CString::new(in_python(message).replace('\0', "")).unwrap_or_default();
         PyErr::warn(py, &py.get_type::<ConcestorWarning>(), &message, 1)?;
     }
     Ok(())

@@ -48,8 +48,8 @@ impl<'a> Reader<'a> {
 
     /// Sets whether the nodes' [annotations](Tree::annotation) are kept. By default they are not.
     ///
-    /// They come from `[&key=value,...]` comments, NHX tags, RAxML's `[58]`, whose key is `support`,
-    /// and jplace's `{7}`, whose key is `edge`.
+    /// They come from `[&key=value,...]` comments, NHX tags, ASTRAL's `[q1=0.7;pp1=0.9]`, RAxML's
+    /// `[58]`, whose key is `support`, and jplace's `{7}`, whose key is `edge`.
     ///
     /// ```
     /// let reader = concestor::files::Reader::default().annotations(true);
@@ -181,6 +181,17 @@ impl Tree {
     /// The forest in Newick, one tree to a line. It reads back with the same labels and lengths. O(n).
     ///
     /// `style` is a [`NewickStyle`], or just its [`NewickLabels`].
+    ///
+    /// ```
+    /// use concestor::files::{NewickStyle, Reader};
+    ///
+    /// let tree = Reader::default().annotations(true).tree_in(b"(A[&&NHX:S=cat],B);")?;
+    /// assert_eq!(tree.to_newick(NewickStyle::default().annotations(true))?, r#"(A[&S="cat"],B);"#);
+    /// # Ok::<(), concestor::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If no comment can hold an annotation, such as one with an unmatched square bracket.
     pub fn to_newick(&self, style: impl Into<NewickStyle>) -> Result<String> {
         let style = style.into();
         let text = host::run(self.len(), || to_newick(&self.index, style))?;

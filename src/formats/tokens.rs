@@ -98,7 +98,8 @@ impl<R: Read> Text<R> {
         if leaves_underscore || (is_genus && next.is_some()) {
             self.warn_once("brackets", start, |text| {
                 format!(
-                    "{} was dropped from a name as a comment; pass keep_brackets=True to keep it",
+                    "{} was dropped from a name as a comment; to keep it, set the option \
+                     keep_brackets to true",
                     Label::Text(&text.marked()[start..])
                 )
             });

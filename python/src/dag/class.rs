@@ -111,6 +111,12 @@ impl Dag {
     /// ValueError
     ///     If the edges form a cycle. The message names its nodes.
     ///
+    /// Warns
+    /// -----
+    /// ConcestorWarning
+    ///     If a parent that is no row's child looks misspelled, or looks like a mark for "no parent",
+    ///     as 0 does in a pedigree.
+    ///
     /// Notes
     /// -----
     /// It costs O(n + m s log s); see ``Dag``.
@@ -198,7 +204,8 @@ impl Dag {
     /// ----------
     /// text : str or bytes
     ///     One network. Nodes with the same tag, such as ``#H1``, ``#R1`` or ``#LGT1``, are one
-    ///     node, in quotes or not.
+    ///     node, in quotes or not. A bare ``#1``, which is also PAML's mark for a branch, joins
+    ///     nodes if one of them is a tip that has no name, or has the other's name.
     ///
     /// Returns
     /// -------
@@ -488,10 +495,7 @@ impl Dag {
         let (measure, values) =
             (measure.parse()?, floats_by_node(self.naming(), scores, "scores")?);
         let similarity = guarded(|| self.dag().similarity(values, measure))?;
-        const ADVICE: &str =
-            ". If the scores are from information_content, pass unseen=\"inherit\"";
-        let advised: Vec<_> = similarity.warnings().into_iter().map(|text| text + ADVICE).collect();
-        warn(scores.py(), &advised)?;
+        warn(scores.py(), &similarity.warnings())?;
         Similarity::wrap(scores.py(), similarity)
     }
 

@@ -14,8 +14,9 @@ impl Reader<'_> {
     /// The ontology in an OBO source, with an edge for each of `relations`, such as `"is_a"` and
     /// `"part_of"`. Ids are the terms' ids, and names their labels.
     ///
-    /// An `alt_id` stands for its term. An obsolete term is no node, and the error for it says what
-    /// replaces it. A parent that no stanza defines is a root with no name.
+    /// An `alt_id` stands for its term. An obsolete term is no node: unless it is
+    /// [replaced](Self::obsolete), the error for it says what replaces it.
+    /// A parent that no stanza defines is a root with no name.
     ///
     /// ```
     /// let text = "[Term]\nid: X:1\nname: all\n\n[Term]\nid: X:2\nalt_id: X:9\nis_a: X:1\n";

@@ -130,7 +130,8 @@ impl Similarity {
         let warning = scores.and_then(Scores::first_drop).map(|nodes| {
             let [node, ancestor] = nodes.map(|node| self.naming().id_of(node));
             format!(
-                "node {node} scores less than its ancestor {ancestor}, so Lin's measure can exceed 1"
+                "node {node} scores less than its ancestor {ancestor}, so Lin's measure can exceed \
+                 1. If the scores are from information_content, set the option unseen to \"inherit\""
             )
         });
         warning.into_iter().collect()

@@ -18,7 +18,7 @@ pub struct Annotation<'a> {
 }
 
 impl<'a> Annotation<'a> {
-    /// Whether every value is a number.
+    /// Whether every value is a number. One in quotes is not.
     pub fn is_numeric(self) -> bool {
         self.annotations.is_numeric(self.key)
     }
@@ -73,7 +73,8 @@ impl Tree {
         let (key, known) = (Label::from(key), self.annotation_keys().take(50).collect::<Vec<_>>());
         Err(Error::invalid(match *known {
             [] => format!(
-                "unknown annotation {key}: this tree has none; they are read with annotations=True"
+                "unknown annotation {key}: this tree has none. Either its file gives none, or it was \
+                 read without them; to read them, set the option annotations to true"
             ),
             _ => format!("unknown annotation {key}: this tree has {known:?}"),
         }))

@@ -73,8 +73,8 @@ fn pedigree_warning(edges: &NumberedEdges) -> Result<Option<String>> {
     Ok((has_mating && (founders > other_repeats || has_words)).then(|| {
         format!(
             "this looks like a pedigree, and the parent {id} is no row's child, so it became an \
-             ancestor of every row that names it. If it stands for an unknown parent, pass \
-             no_parent={id}"
+             ancestor of every row that names it. If it stands for an unknown parent, set the \
+             option no_parent to {id}"
         )
     }))
 }
