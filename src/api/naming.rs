@@ -96,7 +96,7 @@ impl Naming {
     /// Each of `nodes` once, ascending, without those that are skipped. O(k log k).
     pub(super) fn node_set(&self, nodes: Nodes) -> Result<Vec<u32>> {
         let mut nodes = nodes.collect(self)?;
-        host::run(nodes.len(), || sort_by_key(&mut nodes, |&node| node))?;
+        host::run(nodes.len(), || sort_by_key(&mut nodes, u32::clone))?;
         nodes.dedup();
         nodes.pop_if(|node| *node == NONE);
         Ok(nodes)

@@ -79,7 +79,7 @@ impl TreeIndex {
         let records = self.preorder()?;
         let key = |&node: &u32| records.get(node as usize).map_or(u64::MAX, |at| at.key(node));
         let mut keys = host::collect(nodes.iter().map(key))?;
-        sort_by_key(&mut keys, |&key| key)?;
+        sort_by_key(&mut keys, u64::clone)?;
         keys.dedup();
         keys.pop_if(|key| *key == u64::MAX);
         host::collect(keys.into_iter().map(|key| key as u32))
@@ -119,14 +119,16 @@ fn parent_indexes(nodes: &[u32], parents: &[u32]) -> Result<Vec<u32>> {
 
 /// The sorted `nodes`, and the same forest over their new indexes.
 fn in_ascending_order(nodes: &[u32], parents: &[u32]) -> Result<(Vec<u32>, Vec<u32>)> {
-    let mut sorted = host::collect(nodes.iter().copied().zip(0..nodes.len() as u32))?;
-    sort_by_key(&mut sorted, |&(node, _)| node)?;
+    // A key has a node in its high half, and that node's old index in its low half.
+    let key = |(old, &node): (usize, &u32)| u64::from(node) << 32 | old as u64;
+    let mut sorted = host::collect(nodes.iter().enumerate().map(key))?;
+    sort_by_key(&mut sorted, u64::clone)?;
     let mut new_indexes = mem::zeroed::<u32>(nodes.len())?;
-    for (new, &(_, old)) in sorted.iter().enumerate() {
+    for (new, &key) in sorted.iter().enumerate() {
         host::poll_at(new)?;
-        new_indexes[old as usize] = new as u32;
+        new_indexes[key as u32 as usize] = new as u32;
     }
     let parent = |old: u32| *new_indexes.get(parents[old as usize] as usize).unwrap_or(&NONE);
-    let parents = host::collect(sorted.iter().map(|&(_, old)| parent(old)))?;
-    Ok((host::collect(sorted.iter().map(|&(node, _)| node))?, parents))
+    let parents = host::collect(sorted.iter().map(|&key| parent(key as u32)))?;
+    Ok((host::collect(sorted.iter().map(|&key| (key >> 32) as u32))?, parents))
 }

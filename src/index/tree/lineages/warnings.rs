@@ -6,10 +6,8 @@ use crate::host;
 use crate::index::tree::dialect::{
     before_confidence, letters_of_rank, rank_of_letters, split_short_prefix,
 };
-use crate::labels::Label;
-use crate::mem::Grow;
+use crate::labels::{Codes, Label, Labels, TextsBuilder};
 use crate::naming::is_blank;
-use crate::sort::sort_by_key;
 
 /// The letters of a rank's prefix. Tools call Bacteria a domain, a superkingdom or a kingdom, so
 /// those three are alike.
@@ -105,15 +103,14 @@ impl Trie<'_> {
         if kind_at(0).is_some() || is_ranked(self.name(1)) {
             return Ok(false);
         }
-        let mut below = Vec::new();
+        let mut below = TextsBuilder::default();
         for node in 1..self.parents.len() {
             if self.parents[self.parents[node] as usize] == ROOT {
-                below.try_push(self.name(node))?;
+                below.push_utf8(Some(self.name(node)))?;
             }
         }
-        sort_by_key(&mut below, |&name| name)?;
-        let count = below.len();
-        below.dedup();
-        Ok(kind_at(1) == Some("d") || (count > 0 && 3 * below.len() <= 2 * count))
+        let Codes { of_rows, first_rows } = Codes::new(&Labels::Texts(below.finish()))?;
+        let has_few_names = !of_rows.is_empty() && 3 * first_rows.len() <= 2 * of_rows.len();
+        Ok(kind_at(1) == Some("d") || has_few_names)
     }
 }
