@@ -55,6 +55,11 @@ def test_confidences_are_dropped(form, copies):
     assert tax.locate('B(7);"F"(7)') == tax.locate('B;"F"') == 2
 
 
+def test_the_first_confidence_may_come_late():
+    rows = ["unknown;unclassified", "B;F(90)", *["B(100);F(99)"] * 3]
+    assert names(from_lineages(rows)) == ["unknown", "unclassified", "B", "F"]
+
+
 def test_a_few_rows_of_mothur_among_plain_ones():
     assert names(from_lineages(["B;F;G"] * 9 + ["B(100);F(99);G(98);"])) == ["B", "F", "G"]
 
@@ -145,6 +150,13 @@ def test_a_missing_integer():
 def test_a_lineage_that_was_not_split(row, sep):
     assert len(warned(f'"[{sep}]" .*sep=', [row, row])) == 2
     assert len(from_lineages([row], sep=sep)) == 3
+
+
+def test_invisible_characters_around_names_and_ranks():
+    tax = from_lineages(["\ufeffd__B;g__É\r\n", "d__B;\xa0g__É\xa0;\xa0s__"])
+    assert taxa(tax) == [("d__B", "domain"), ("g__É", "genus")]
+    tax = from_lineages({"\ufeffDomain": ["B"], "Genus ": ["G"]})
+    assert tax.to_lineages("G", ["superkingdom", "genus", "Genus "]) == "B;G;G"
 
 
 def test_integer_labels():

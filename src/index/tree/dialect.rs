@@ -55,6 +55,7 @@ pub fn rank_of_letters(letters: &[u8]) -> &'static str {
 
 /// The letters of a rank's prefix, if it has one. A superkingdom is a domain by its older name.
 pub fn letters_of_rank(rank: &str) -> Option<&'static str> {
+    let rank = trimmed(rank);
     let rank = if rank.eq_ignore_ascii_case("superkingdom") { "domain" } else { rank };
     PREFIXES.iter().find(|(_, known)| known.eq_ignore_ascii_case(rank)).map(|&(letters, _)| letters)
 }
@@ -70,9 +71,10 @@ pub fn split_prefix(name: &[u8]) -> Option<(&[u8], &[u8])> {
 }
 
 /// Splits `g:Bacillus` or `g_Bacillus` into `g` and `Bacillus`.
+#[inline]
 pub fn split_short_prefix(name: &[u8]) -> Option<(&[u8], &[u8])> {
     let [letter, b':' | b'_', rest @ ..] = name else { return None };
-    (b"dkpcofgst-".contains(letter) && !rest.starts_with(b"_")).then(|| (&name[..1], rest))
+    (!rest.starts_with(b"_") && b"dkpcofgst-".contains(letter)).then(|| (&name[..1], rest))
 }
 
 /// `Bacillus` for `Bacillus(99)` or `Bacillus(0.99)`. A confidence is a number from 0 to 100.
@@ -84,10 +86,20 @@ pub fn before_confidence(name: &[u8]) -> Option<&[u8]> {
     (number.parse::<f64>().ok()? <= 100.0).then(|| before.trim_ascii_end())
 }
 
+/// `text` without the spaces around it, including no-break spaces and a file's byte-order mark.
+pub fn trimmed(text: &str) -> &str {
+    text.trim_matches(|letter: char| letter.is_whitespace() || letter == '\u{feff}')
+}
+
 /// The name in a lineage's field, without the spaces around it; `None` for an empty rank.
 #[inline]
 pub fn name_in(field: &[u8]) -> Option<&[u8]> {
-    let name = field.trim_ascii();
+    let name = match field.trim_ascii() {
+        name @ ([0x80..=0xff, ..] | [.., 0x80..=0xff]) => {
+            str::from_utf8(name).map_or(name, |name| trimmed(name).as_bytes())
+        }
+        name => name,
+    };
     let is_bare_prefix =
         name.ends_with(b"__") && split_prefix(name).is_some_and(|(_, rest)| rest.is_empty());
     (!name.is_empty() && !is_bare_prefix).then_some(name)
@@ -109,6 +121,14 @@ impl<'a> Dialect<'a> {
     /// The dialect in which every name is as it is written, unless it is `missing`.
     pub fn new(missing: Option<&'a Ids>) -> Self {
         Self { missing, names: 0, with_confidences: 0, with_short_prefixes: 0 }
+    }
+
+    /// Whether the way to read `lineage` depends on what has been seen.
+    #[inline]
+    pub fn matters_to(&self, lineage: &[(usize, impl AsRef<[u8]>)]) -> bool {
+        let may_be_marked =
+            |name: &[u8]| name.ends_with(b")") || split_short_prefix(name).is_some();
+        lineage.iter().any(|(_, name)| may_be_marked(name.as_ref()))
     }
 
     /// Takes a lineage into account.

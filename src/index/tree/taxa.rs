@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::TreeIndex;
+use super::dialect::trimmed;
 use super::locate::{ChildrenByName, Namesakes};
 use crate::error::{Error, Result};
 use crate::host;
@@ -136,7 +137,7 @@ impl Taxa {
     fn find_rank(&self, rank: &str) -> Result<Option<usize>> {
         let names =
             || (0..self.at_rank.len()).map(|row| self.rank_names().get(row).unwrap_or_default());
-        let lower = rank.to_ascii_lowercase();
+        let lower = trimmed(rank).to_ascii_lowercase();
         // NCBI renamed this rank in 2025.
         let synonym = match &*lower {
             "domain" => "superkingdom",
@@ -145,8 +146,8 @@ impl Taxa {
         };
         let found = names()
             .position(|name| name == rank)
-            .or_else(|| names().position(|name| name.eq_ignore_ascii_case(rank)))
-            .or_else(|| names().position(|name| name.eq_ignore_ascii_case(synonym)));
+            .or_else(|| names().position(|name| trimmed(&name).eq_ignore_ascii_case(&lower)))
+            .or_else(|| names().position(|name| trimmed(&name).eq_ignore_ascii_case(synonym)));
         if found.is_some() || USUAL_RANKS.split(',').any(|usual| usual == lower) {
             return Ok(found);
         }

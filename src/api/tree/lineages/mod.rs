@@ -93,8 +93,15 @@ impl Taxonomy {
             let (labels, about_labels) = labels.transpose()?.unzip();
             let (rows, missing) = (lineages.rows()?, collect_missing(&lineages)?);
             let mut trie = Trie::new(ranks, missing.as_ref())?;
-            rows.sample(|names| trie.dialect.see(names))?;
-            let ends = rows.nodes(|names| trie.insert(names.map_or(&[], |names| names)))?;
+            let mut is_sampled = false;
+            let ends = rows.nodes(|names| {
+                let names = names.map_or(&[][..], |names| names);
+                if !is_sampled && trie.dialect.matters_to(names) {
+                    rows.sample(|names| trie.dialect.see(names))?;
+                    is_sampled = true;
+                }
+                trie.insert(names)
+            })?;
             let mut warnings = trie.warnings(lineages.is_split().then_some(ends.len()))?;
             warnings.extend(about_labels.flatten());
             let labels = labels.as_ref().and_then(Labels::texts);
@@ -230,7 +237,7 @@ impl Taxonomy {
 fn distinct_nodes(nodes: &[u32], places: &mut [i64]) -> Result<Vec<u32>> {
     let key = |(row, &node): (usize, &u32)| u64::from(node) << 32 | row as u64;
     let (mut keys, mut distinct) = (host::collect(nodes.iter().enumerate().map(key))?, Vec::new());
-    sort_by_key(&mut keys, |&key| key)?;
+    sort_by_key(&mut keys, u64::clone)?;
     for (step, key) in keys.into_iter().enumerate() {
         host::poll_at(step)?;
         let (node, row) = ((key >> 32) as u32, key as u32 as usize);

@@ -20,7 +20,7 @@ const ROOT: u32 = 0;
 
 /// Builds a taxonomy from lineages.
 pub struct Trie<'a> {
-    /// Have it see some of the lineages before any is inserted.
+    /// Have it see a sample of the lineages before one that it matters to is inserted.
     pub dialect: Dialect<'a>,
     /// Whether a name's rank is that of its level, rather than of its prefix.
     has_given_ranks: bool,
