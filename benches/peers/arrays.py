@@ -9,11 +9,9 @@ import numpy as np
 
 import concestor as cc
 
-from . import array_inputs, charts, inputs, pages, tree_inputs
+from . import array_inputs, charts, inputs, pages, released, tree_inputs
 from .harness import Target, cores, loop, progress, race
 from .matrix import CALLS, QUERIES, SIZES, Cell, gain, pair
-from .released import COMMIT
-from .released import concestor as released
 from .rivals import SparseArgmin, SparseMin, one_minimum
 
 NUMBA = "numba sparse table"
@@ -86,7 +84,7 @@ def _classic_pipeline() -> Iterator[Target]:
     steps = np.cumsum(inputs.rng().choice([-1, 1], n))
     arrays = {"plus_minus_one": steps, "cartesian": array_inputs.array("random", n, "int64")}
     for method, values in arrays.items():
-        indexes = [package.RangeMin(values, method=method) for package in (cc, released)]
+        indexes = [package.RangeMin(values, method=method) for package in (cc, released.first)]
         for name, widest in WIDTHS.items():
             asked = array_inputs.ranges(n, widest, count)
             times = race(
@@ -96,14 +94,14 @@ def _classic_pipeline() -> Iterator[Target]:
                 same=True,
             )
             work = f"`{method}`, batch `argmin`, widths to {name}, n = 10⁶"
-            yield Target(work, COMMIT, *times, 1.5, for_users=False)
+            yield Target(work, "43c97c9", *times, 1.5, for_users=False)
     for shape in ("random", "deep"):
         parents = tree_inputs.tree(shape, n, shuffle=True)
-        trees = [package.Tree(parents, method="plus_minus_one") for package in (cc, released)]
+        trees = [package.Tree(parents, method="plus_minus_one") for package in (cc, released.first)]
         asked = tree_inputs.pairs(parents, "uniform", count)
         times = race(*(partial(tree.lca, *asked) for tree in trees), per=count, rounds=3, same=True)
         work = f"`plus_minus_one`, batch LCA, {shape} tree, n = 10⁶"
-        yield Target(work, COMMIT, *times, 1.5, for_users=False)
+        yield Target(work, "43c97c9", *times, 1.5, for_users=False)
 
 
 def targets() -> Iterator[Target]:
