@@ -81,6 +81,23 @@ def test_every_query_equals_the_copying_index(kind, dtype):
                 assert_same_answers(index, kind(values, nan_policy=policy), values, rng)
 
 
+@pytest.mark.parametrize("dtype", DTYPES)
+@pytest.mark.parametrize("kind", QUERIES)
+def test_a_batch_of_only_short_ranges_equals_the_copying_index(kind, dtype):
+    rng, n = np.random.default_rng(0), 70
+    starts, widths = np.indices((n, 32)).reshape(2, -1)
+    stops = np.minimum(n, starts + widths + 1)
+    columns = [column(dtype, n, shape, rng) for shape in ("bits", "levels", "slope")]
+    columns.append(rng.integers(1, 9, n).astype(dtype))
+    if np.dtype(dtype).kind == "f":
+        columns.append(rng.choice([np.inf, -np.inf, -1], n).astype(dtype))
+    for values in columns:
+        index, twin = (kind(values, nan_policy="omit", copy=copy) for copy in (False, True))
+        for name in QUERIES[kind][:2]:
+            found, right = (getattr(side, name)(starts, stops) for side in (index, twin))
+            assert found.tobytes() == right.tobytes(), (name, values)
+
+
 @pytest.mark.parametrize("order", "CF")
 @pytest.mark.parametrize(
     ("shape", "axis"),

@@ -7,7 +7,7 @@ use std::hint::select_unpredictable as select;
 use std::ops::Range;
 
 use super::Borrowed;
-use super::scan::{Part, Scanner, Summary, usual_block_len};
+use super::scan::{Part, Scanner, Summary, WINDOW, usual_block_len};
 use crate::cpu::Scratch;
 use crate::error::Result;
 use crate::index::Ties;
@@ -16,8 +16,6 @@ use crate::mem::{self, Archive, Buf, Stored, Table, stored};
 use crate::parallel::{CHUNK, for_each_piece};
 use crate::rmq::{Key, Rmq, Span, Tuned};
 
-/// A range up to this long is scanned at once, without a look at the tables.
-const SHORT: usize = 32;
 /// A key and a position that any real ones beat.
 const NOTHING: (u64, usize) = (u64::MAX, usize::MAX);
 
@@ -28,6 +26,14 @@ pub trait Structure: Send + Sync {
 
     /// [`least`](Self::least) for a chunk of ranges.
     fn least_many(&self, values: &Borrowed, ranges: &[[usize; 2]], out: &mut [(u64, usize)]);
+
+    /// The least keys alone, if the ranges are all short and there is no NaN. `out` is their bytes.
+    fn least_of_short(
+        &self,
+        values: &Borrowed,
+        ranges: &[[usize; 2]],
+        out: &mut [u8],
+    ) -> Option<()>;
 
     /// The first or the last position of a range whose key is at most `bound`.
     fn at_most(
@@ -148,7 +154,8 @@ impl<K: Key> BlockIndex<K> {
         winner: Option<usize>,
         mut scan: impl FnMut(Range<usize>),
     ) -> (u64, usize) {
-        if range.len() <= SHORT {
+        // A short range is scanned at once, without a look at the tables.
+        if range.len() <= WINDOW {
             scan(range.clone());
             return NOTHING;
         }
@@ -230,6 +237,16 @@ impl<K: Key> Structure for BlockIndex<K> {
         self.scanner.improve(values.words(), parts.filled(), out);
         // A corrupt file can give any position.
         ranges.zip(out).for_each(|(range, out)| out.1 = out.1.min(range.end - 1));
+    }
+
+    fn least_of_short(
+        &self,
+        values: &Borrowed,
+        ranges: &[[usize; 2]],
+        out: &mut [u8],
+    ) -> Option<()> {
+        self.tables.nans.is_none().then_some(())?;
+        self.scanner.least_of_short(values.words(), ranges, bytemuck::cast_slice_mut(out))
     }
 
     fn at_most(

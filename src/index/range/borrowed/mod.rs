@@ -13,6 +13,7 @@ mod saved;
 mod scan;
 mod strided;
 mod values;
+mod window;
 
 pub use values::Borrowed;
 
@@ -188,6 +189,17 @@ impl Extremes for BorrowedIndex {
     }
 
     fn best_values<K: Key>(&self, spans: &[[usize; 2]], out: &mut [K]) {
+        if self
+            .structure
+            .least_of_short(&self.values, spans, bytemuck::cast_slice_mut(out))
+            .is_some()
+        {
+            self.codec.decode_all(out);
+            // The sign of a zero is not in its key, so that takes the position after all.
+            if self.spec.dtype.class != Class::Float || !out.contains(&K::default()) {
+                return;
+            }
+        }
         let least = &mut [(0, 0); CHUNK][..spans.len()];
         self.structure.least_many(&self.values, spans, least);
         out.iter_mut().zip(&*least).for_each(|(out, &(key, _))| *out = K::from_low_bits(key));

@@ -3,12 +3,13 @@
 use std::hint::select_unpredictable as select;
 use std::ops::Range;
 
+use super::window::run_len;
 use crate::cpu::{self, prefetch_far};
 use crate::index::range::{Class, Codec, Direction, Dtype, Ties};
 use crate::rmq::Key;
 
 /// The values that a search compares at once.
-const WINDOW: usize = 32;
+pub const WINDOW: usize = 32;
 /// How many scans ahead their values are prefetched.
 const AHEAD: usize = 8;
 
@@ -22,6 +23,12 @@ pub trait Scanner<K>: Send + Sync {
     /// Scans each part, and keeps its least key and that key's leftmost position in `best` if they
     /// are less than those there. NaN has the greatest key.
     fn improve(&self, values: &[K], parts: &[Part], best: &mut [(u64, usize)]);
+
+    /// The least key of each range, if all are short and there is a quicker way to find keys than
+    /// positions. The values must have no NaN.
+    fn least_of_short(&self, _values: &[K], _: &[[usize; 2]], _out: &mut [K]) -> Option<()> {
+        None
+    }
 
     /// The first or the last position of a range whose key is at most `bound`.
     fn at_most(&self, values: &[K], range: Range<usize>, bound: K, which: Ties) -> Option<usize>;
@@ -64,11 +71,11 @@ pub fn scanner<K: Key>(dtype: &Dtype, direction: Direction) -> Box<dyn Scanner<K
 
 /// A codec, and a function that gives its class. So each class has a type, and loops, of its own.
 #[derive(Clone, Copy)]
-struct Scans<C>(Codec, C);
+pub struct Scans<C>(Codec, pub C);
 
 impl<C: Fn() -> Class + Copy> Scans<C> {
     #[inline(always)]
-    fn key<K: Key>(self, bits: K) -> K {
+    pub fn key<K: Key>(self, bits: K) -> K {
         K::from_low_bits(self.0.specialised::<K>(self.1()).encode(bits.into()))
     }
 
@@ -110,9 +117,8 @@ impl<C: Fn() -> Class + Copy> Scans<C> {
     #[inline(always)]
     fn best_float<K: Key>(self, floats: &[K]) -> Option<K> {
         let (codec, sign) = (self.0.specialised::<K>(Class::Float), K::MAX.into() / 2 + 1);
-        let xor = |a: K, b: K| K::from_low_bits(a.into() ^ b.into());
         let flips = |is_negative: bool| select(is_negative, K::MAX, K::from_low_bits(sign));
-        let negation = K::from_low_bits(if codec.direction() == Direction::Max { sign } else { 0 });
+        let negation = self.negation::<K>();
         let wrap = sign - 1 - codec.infinity();
         let mut least = K::MAX.to_signed();
         for &bits in floats {
@@ -134,25 +140,17 @@ impl<C: Fn() -> Class + Copy> Scans<C> {
         )
     }
 
-    /// The least key of the first `len` values of a window, and its leftmost offset.
-    ///
-    /// The work is the same whatever `len` is, so there is no branch to mispredict. But the vectors
-    /// past the last that is needed are that one read again, which spares their cache lines.
+    /// The bits to flip in a float so that the best one is the least.
     #[inline(always)]
-    fn scan_window<K: Key>(self, window: &[K; WINDOW], len: usize) -> (K, usize) {
-        let (per_vector, mut copy) = (32 / size_of::<K>(), [K::default(); WINDOW]);
-        let last = (len - 1) % WINDOW / per_vector;
-        for (number, vector) in copy.chunks_exact_mut(per_vector).enumerate() {
-            vector.copy_from_slice(&window[number.min(last) * per_vector..][..per_vector]);
-        }
-        let (len, mut keys) = (K::Signed::from(len as i8), [K::Signed::default(); WINDOW]);
-        for (at, key) in keys.iter_mut().enumerate() {
-            let is_inside = K::Signed::from(at as i8) < len;
-            *key = select(is_inside, self.key(copy[at]), K::MAX).to_signed();
-        }
-        let least = keys.iter().copied().fold(K::MAX.to_signed(), Ord::min);
-        (K::from_signed(least), cpu::bits_where(|at| keys[at] == least).trailing_zeros() as usize)
+    pub fn negation<K: Key>(self) -> K {
+        let sign = K::MAX.into() / 2 + 1;
+        K::from_low_bits(if self.0.direction() == Direction::Max { sign } else { 0 })
     }
+}
+
+#[inline(always)]
+pub fn xor<K: Key>(a: K, b: K) -> K {
+    K::from_low_bits(a.into() ^ b.into())
 }
 
 impl<K: Key, C: Fn() -> Class + Copy + Send + Sync> Scanner<K> for Scans<C> {
@@ -160,15 +158,16 @@ impl<K: Key, C: Fn() -> Class + Copy + Send + Sync> Scanner<K> for Scans<C> {
         let scans = *self;
         cpu::vectorised(
             #[inline(always)]
-            || {
-                parts.iter().take(AHEAD).for_each(|part| prefetch(values, part.start..part.stop));
-                for (number, &Part { query, start, stop }) in parts.iter().enumerate() {
-                    if let Some(ahead) = parts.get(number + AHEAD) {
+            move || {
+                for (number, ahead) in with_prefetches(parts.len()) {
+                    if let Some(ahead) = parts.get(ahead) {
                         prefetch(values, ahead.start..ahead.stop);
                     }
+                    let Some(&Part { query, start, stop }) = parts.get(number) else { continue };
                     let (key, offset) = match values[start..].first_chunk() {
                         Some(window) if stop - start <= WINDOW => {
-                            scans.scan_window(window, stop - start)
+                            let offset = scans.scan_window(window, stop - start).1;
+                            (scans.key(window[offset]), offset)
                         }
                         _ => {
                             let (key, offset, _) = scans.scan_any(&values[start..stop]);
@@ -181,6 +180,27 @@ impl<K: Key, C: Fn() -> Class + Copy + Send + Sync> Scanner<K> for Scans<C> {
                 }
             },
         );
+    }
+
+    fn least_of_short(&self, values: &[K], ranges: &[[usize; 2]], out: &mut [K]) -> Option<()> {
+        ranges.iter().all(|[start, stop]| stop - start <= WINDOW).then_some(())?;
+        let scans = *self;
+        cpu::vectorised(
+            #[inline(always)]
+            move || {
+                for (number, ahead) in with_prefetches(ranges.len()) {
+                    if let Some(&[start, stop]) = ranges.get(ahead) {
+                        prefetch(values, start..stop);
+                    }
+                    let Some(&[start, stop]) = ranges.get(number) else { continue };
+                    out[number] = match values[start..].first_chunk() {
+                        Some(window) => scans.scan_window(window, stop - start).0,
+                        None => scans.scan_any(&values[start..stop]).0,
+                    };
+                }
+            },
+        );
+        Some(())
     }
 
     fn at_most(&self, values: &[K], range: Range<usize>, bound: K, which: Ties) -> Option<usize> {
@@ -222,16 +242,27 @@ impl<K: Key, C: Fn() -> Class + Copy + Send + Sync> Scanner<K> for Scans<C> {
     }
 }
 
+/// The steps of a loop over `len` items: the one to scan, and the one to prefetch. At either end of
+/// the loop one of the two is out of range.
+#[inline(always)]
+fn with_prefetches(len: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..len + AHEAD).map(|ahead| (ahead.wrapping_sub(AHEAD), ahead))
+}
+
 /// Starts loading a non-empty range, a window at a time, so that a short one takes no branch.
 #[inline(always)]
 fn prefetch<K>(values: &[K], Range { mut start, end }: Range<usize>) {
-    let line = 64 / size_of::<K>();
-    let lines = WINDOW.div_ceil(line).max(2);
-    while start < end {
-        (0..lines).for_each(|at| prefetch_far(values, (start + at * line).min(end - 1)));
-        start += lines * line;
+    // A short range is read in whole runs.
+    let last = start + ((end - 1 - start) | (run_len::<K>() - 1));
+    loop {
+        (0..WINDOW)
+            .step_by(run_len::<K>())
+            .for_each(|at| prefetch_far(values, last.min(start + at)));
+        start += WINDOW;
+        if start > last {
+            return prefetch_far(values, last);
+        }
     }
-    prefetch_far(values, end - 1);
 }
 
 /// The offset of the first value that passes `test`, as one is expected to.
