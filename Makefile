@@ -7,7 +7,10 @@ PIP := $(VENV)/bin/python -m pip install --quiet
 .PHONY: demo test lint site docstrings packages wheels emulate bench sweep fuzz install
 
 demo: install
-	$(VENV)/bin/python examples/first_look.py
+	@echo "From examples/data/hits.tsv, a table of BLAST hits: each read's taxon, and each clade's reads."
+	@$(VENV)/bin/python examples/assign_reads.py | expand -t 10,20,40,52,72,86
+	@echo
+	@$(VENV)/bin/python examples/first_look.py
 
 test: install $(VENV)/has-test
 	cargo test --locked

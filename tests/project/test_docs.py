@@ -37,7 +37,7 @@ def test_docstring_samples(monkeypatch):
 @pytest.mark.parametrize(
     ("example", "prints"),
     [
-        ("first_look.py", "ancestor of 4 and 7 is 2."),
+        ("first_look.py", "1,000,000 steps: 1,000,000 ranges in"),
         (
             "assign_reads.py",
             "read1\tfamily\tEnterobacteriaceae\nread2\tsubfamily\tHomininae\n"
