@@ -53,6 +53,12 @@ __version__: str
 class _HasArray(Protocol):
     def __array__(self) -> Any: ...
 
+class _HasArrowArray(Protocol):
+    def __arrow_c_array__(self) -> Any: ...
+
+class _HasArrowStream(Protocol):
+    def __arrow_c_stream__(self) -> Any: ...
+
 class _Readable(Protocol):
     def read(self, size: int, /) -> str | bytes: ...
 
@@ -61,7 +67,7 @@ _Node: TypeAlias = _Int | str
 _Number: TypeAlias = (
     float | np.generic | Fraction | Decimal | datetime.date | datetime.timedelta | str | None
 )
-_Many: TypeAlias = _HasArray | Iterable[Any]
+_Many: TypeAlias = _HasArray | _HasArrowArray | _HasArrowStream | Iterable[Any]
 _Ints: TypeAlias = NDArray[np.int64]
 _Floats: TypeAlias = NDArray[np.float64]
 # Not `Iterable`, which every array is, whatever its dtype.
@@ -337,7 +343,7 @@ class RangeMin(_Index, Generic[_ValueT_co]):
     @overload
     def argmin(
         self,
-        start: _Int,
+        start: _Int = 0,
         stop: _Int | None = None,
         *,
         ties: _Ties = "first",
@@ -389,7 +395,7 @@ class RangeMin(_Index, Generic[_ValueT_co]):
     @overload
     def argmin(
         self,
-        start: _Int | _Many,
+        start: _Int | _Many = 0,
         stop: _Int | _Many | None = None,
         *,
         ties: _Ties = "first",
@@ -397,7 +403,7 @@ class RangeMin(_Index, Generic[_ValueT_co]):
         default: Any = ...,
     ) -> NDArray[Any]: ...
     @overload
-    def min(self, start: _Int, stop: _Int | None = None, *, clip: bool = False) -> _ValueT_co:
+    def min(self, start: _Int = 0, stop: _Int | None = None, *, clip: bool = False) -> _ValueT_co:
         """The minimum of ``values[start:stop]``.
 
         Parameters
@@ -438,12 +444,12 @@ class RangeMin(_Index, Generic[_ValueT_co]):
         """
     @overload
     def min(
-        self, start: _Int, stop: _Int | None = None, *, clip: bool = False, default: _DefaultT
+        self, start: _Int = 0, stop: _Int | None = None, *, clip: bool = False, default: _DefaultT
     ) -> _ValueT_co | _DefaultT: ...
     @overload
     def min(
         self,
-        start: _Int | _Many,
+        start: _Int | _Many = 0,
         stop: _Int | _Many | None = None,
         *,
         clip: bool = False,
@@ -744,7 +750,7 @@ class RangeMax(_Index, Generic[_ValueT_co]):
     @overload
     def argmax(
         self,
-        start: _Int,
+        start: _Int = 0,
         stop: _Int | None = None,
         *,
         ties: _Ties = "first",
@@ -796,7 +802,7 @@ class RangeMax(_Index, Generic[_ValueT_co]):
     @overload
     def argmax(
         self,
-        start: _Int | _Many,
+        start: _Int | _Many = 0,
         stop: _Int | _Many | None = None,
         *,
         ties: _Ties = "first",
@@ -804,7 +810,7 @@ class RangeMax(_Index, Generic[_ValueT_co]):
         default: Any = ...,
     ) -> NDArray[Any]: ...
     @overload
-    def max(self, start: _Int, stop: _Int | None = None, *, clip: bool = False) -> _ValueT_co:
+    def max(self, start: _Int = 0, stop: _Int | None = None, *, clip: bool = False) -> _ValueT_co:
         """The maximum of ``values[start:stop]``.
 
         Parameters
@@ -845,12 +851,12 @@ class RangeMax(_Index, Generic[_ValueT_co]):
         """
     @overload
     def max(
-        self, start: _Int, stop: _Int | None = None, *, clip: bool = False, default: _DefaultT
+        self, start: _Int = 0, stop: _Int | None = None, *, clip: bool = False, default: _DefaultT
     ) -> _ValueT_co | _DefaultT: ...
     @overload
     def max(
         self,
-        start: _Int | _Many,
+        start: _Int | _Many = 0,
         stop: _Int | _Many | None = None,
         *,
         clip: bool = False,
@@ -1061,7 +1067,7 @@ class DynamicRangeMin(_Index, Generic[_ValueT_co]):
     @overload
     def argmin(
         self,
-        start: _Int,
+        start: _Int = 0,
         stop: _Int | None = None,
         *,
         ties: _Ties = "first",
@@ -1113,7 +1119,7 @@ class DynamicRangeMin(_Index, Generic[_ValueT_co]):
     @overload
     def argmin(
         self,
-        start: _Int | _Many,
+        start: _Int | _Many = 0,
         stop: _Int | _Many | None = None,
         *,
         ties: _Ties = "first",
@@ -1121,7 +1127,7 @@ class DynamicRangeMin(_Index, Generic[_ValueT_co]):
         default: Any = ...,
     ) -> NDArray[Any]: ...
     @overload
-    def min(self, start: _Int, stop: _Int | None = None, *, clip: bool = False) -> _ValueT_co:
+    def min(self, start: _Int = 0, stop: _Int | None = None, *, clip: bool = False) -> _ValueT_co:
         """The minimum of ``values[start:stop]``.
 
         Parameters
@@ -1162,12 +1168,12 @@ class DynamicRangeMin(_Index, Generic[_ValueT_co]):
         """
     @overload
     def min(
-        self, start: _Int, stop: _Int | None = None, *, clip: bool = False, default: _DefaultT
+        self, start: _Int = 0, stop: _Int | None = None, *, clip: bool = False, default: _DefaultT
     ) -> _ValueT_co | _DefaultT: ...
     @overload
     def min(
         self,
-        start: _Int | _Many,
+        start: _Int | _Many = 0,
         stop: _Int | _Many | None = None,
         *,
         clip: bool = False,
@@ -1398,7 +1404,7 @@ class DynamicRangeMax(_Index, Generic[_ValueT_co]):
     @overload
     def argmax(
         self,
-        start: _Int,
+        start: _Int = 0,
         stop: _Int | None = None,
         *,
         ties: _Ties = "first",
@@ -1450,7 +1456,7 @@ class DynamicRangeMax(_Index, Generic[_ValueT_co]):
     @overload
     def argmax(
         self,
-        start: _Int | _Many,
+        start: _Int | _Many = 0,
         stop: _Int | _Many | None = None,
         *,
         ties: _Ties = "first",
@@ -1458,7 +1464,7 @@ class DynamicRangeMax(_Index, Generic[_ValueT_co]):
         default: Any = ...,
     ) -> NDArray[Any]: ...
     @overload
-    def max(self, start: _Int, stop: _Int | None = None, *, clip: bool = False) -> _ValueT_co:
+    def max(self, start: _Int = 0, stop: _Int | None = None, *, clip: bool = False) -> _ValueT_co:
         """The maximum of ``values[start:stop]``.
 
         Parameters
@@ -1499,12 +1505,12 @@ class DynamicRangeMax(_Index, Generic[_ValueT_co]):
         """
     @overload
     def max(
-        self, start: _Int, stop: _Int | None = None, *, clip: bool = False, default: _DefaultT
+        self, start: _Int = 0, stop: _Int | None = None, *, clip: bool = False, default: _DefaultT
     ) -> _ValueT_co | _DefaultT: ...
     @overload
     def max(
         self,
-        start: _Int | _Many,
+        start: _Int | _Many = 0,
         stop: _Int | _Many | None = None,
         *,
         clip: bool = False,
@@ -1710,33 +1716,22 @@ class RangeDistinct(_Index):
     array([1, 2, 4])
     """
     def __new__(cls, items: _Many) -> Self: ...
-    def first_occurrences(self, start: _Int, stop: _Int) -> _Ints:
-        """The first position of each distinct item in ``items[start:stop]``.
-
-        Parameters
-        ----------
-        start, stop : int
-            One half-open range.
-
-        Returns
-        -------
-        ndarray of int64
-            Positions in the whole column, ascending.
-
-        Raises
-        ------
-        IndexError
-            Unless ``0 <= start <= stop <= len``.
-
-        Notes
-        -----
-        O(the size of the answer), however long the range.
-
-        Examples
-        --------
-        >>> cc.RangeDistinct([7, 7, 9, 7]).first_occurrences(1, 4)
-        array([1, 2])
-        """
+    @overload
+    def first_occurrences(
+        self, start: _Int = 0, stop: _Int | None = None, *, flat: Literal[False] = False
+    ) -> _Ints: ...
+    @overload
+    def first_occurrences(
+        self,
+        start: _Int | _Many = 0,
+        stop: _Int | _Many | None = None,
+        *,
+        flat: Literal[False] = False,
+    ) -> NDArray[np.object_]: ...
+    @overload
+    def first_occurrences(
+        self, start: _Int | _Many = 0, stop: _Int | _Many | None = None, *, flat: Literal[True]
+    ) -> tuple[_Ints, _Ints]: ...
 
 @final
 class SuffixIndex(_Index):
@@ -2016,6 +2011,7 @@ class Tree(_Index, Generic[_IdT_co]):
         *,
         root: _Node | None = None,
         weight: str | None = None,
+        reverse: bool = False,
         method: _TreeMethod = "auto",
     ) -> Tree[Any]:
         """A forest from a networkx graph.
@@ -2877,7 +2873,13 @@ class Tree(_Index, Generic[_IdT_co]):
     @overload
     def name(self, node: _Many, *, unknown: _Unknown = "raise") -> NDArray[np.object_]: ...
     @overload
-    def id(self, name: _Node, *, unknown: Literal["raise"] = "raise") -> _IdT_co:
+    def id(
+        self,
+        name: _Node,
+        *,
+        unknown: Literal["raise"] = "raise",
+        ambiguous: Literal["raise"] = "raise",
+    ) -> _IdT_co:
         """The id of the one node with a name.
 
         Parameters
@@ -2909,9 +2911,13 @@ class Tree(_Index, Generic[_IdT_co]):
         (0, array([1, 2]))
         """
     @overload
-    def id(self, name: _Node, *, unknown: _Unknown) -> _IdT_co | None: ...
+    def id(
+        self, name: _Node, *, unknown: _Unknown = "raise", ambiguous: _Unknown = "raise"
+    ) -> _IdT_co | None: ...
     @overload
-    def id(self, name: _Many, *, unknown: _Unknown = "raise") -> _Ids: ...
+    def id(
+        self, name: _Many, *, unknown: _Unknown = "raise", ambiguous: _Unknown = "raise"
+    ) -> _Ids: ...
     def distance_matrix(
         self, nodes: _Many | None = None, *, unknown: _Unknown = "raise"
     ) -> _Floats:
@@ -2949,6 +2955,14 @@ class Tree(_Index, Generic[_IdT_co]):
         array([[0., 8.],
                [8., 0.]])
         """
+    @overload
+    def nearest(
+        self, nodes: _Node, among: _Many, *, include_self: bool = True, unknown: _Unknown = "raise"
+    ) -> tuple[_IdT_co | None, float]: ...
+    @overload
+    def nearest(
+        self, nodes: _Many, among: _Many, *, include_self: bool = True, unknown: _Unknown = "raise"
+    ) -> tuple[_Ids, _Floats]: ...
     def induced(self, nodes: _Many, *, unknown: _Unknown = "raise") -> Tree[_IdT_co]:
         """The tree of some nodes and their pairwise common ancestors.
 
@@ -2978,6 +2992,7 @@ class Tree(_Index, Generic[_IdT_co]):
         >>> tree.induced(["A", "C"]).to_newick()
         '(A:4,C:4);'
         """
+    def subset(self, nodes: _Many, *, unknown: _Unknown = "raise") -> Tree[_IdT_co]: ...
     def euler_tour(self) -> EulerTour:
         """The walk around each tree, which lists a node on arrival and after each of its children.
 
@@ -3049,7 +3064,11 @@ class Tree(_Index, Generic[_IdT_co]):
     @overload
     def annotation(self, key: str, node: _Many, *, unknown: _Unknown = "raise") -> NDArray[Any]: ...
     def to_newick(
-        self, *, labels: Literal["auto", "names", "ids"] = "auto", quote_underscores: bool = True
+        self,
+        *,
+        labels: Literal["auto", "names", "ids"] = "auto",
+        quote_underscores: bool = True,
+        annotations: bool = False,
     ) -> str:
         """Write the tree in Newick, which reads back with exactly the same names and lengths.
 
@@ -3282,7 +3301,12 @@ class Taxonomy(Tree[_IdT_co]):
     ) -> Taxonomy[Any]: ...
     @staticmethod
     def from_lineages(
-        lineages: _Many, *, sep: str = ";", ranks: _Many | None = None, labels: _Many | None = None
+        lineages: _Many,
+        *,
+        sep: str = ";",
+        ranks: _Many | None = None,
+        labels: _Many | None = None,
+        missing: _Node | _Many | None = None,
     ) -> Taxonomy[int]:
         """Build the taxonomy that some lineages spell out.
 
@@ -3328,7 +3352,13 @@ class Taxonomy(Tree[_IdT_co]):
         """
     @overload
     def locate(
-        self, lineages: str, *, sep: str = ";", unknown: Literal["raise"] = "raise"
+        self,
+        lineages: str,
+        *,
+        sep: str = ";",
+        exact: bool = True,
+        missing: _Node | _Many | None = None,
+        unknown: Literal["raise"] = "raise",
     ) -> _IdT_co:
         """The node that each lineage ends at.
 
@@ -3366,9 +3396,60 @@ class Taxonomy(Tree[_IdT_co]):
         array([ 4,  1, -1])
         """
     @overload
-    def locate(self, lineages: str, *, sep: str = ";", unknown: _Unknown) -> _IdT_co | None: ...
+    def locate(
+        self,
+        lineages: str,
+        *,
+        sep: str = ";",
+        exact: bool = True,
+        missing: _Node | _Many | None = None,
+        unknown: _Unknown,
+    ) -> _IdT_co | None: ...
     @overload
-    def locate(self, lineages: _Many, *, sep: str = ";", unknown: _Unknown = "raise") -> _Ids: ...
+    def locate(
+        self,
+        lineages: _Many,
+        *,
+        sep: str = ";",
+        exact: bool = True,
+        missing: _Node | _Many | None = None,
+        unknown: _Unknown = "raise",
+    ) -> _Ids: ...
+    @overload
+    def to_lineages(
+        self,
+        nodes: _Node,
+        ranks: _Many | None = None,
+        *,
+        sep: str = ";",
+        prefixes: bool = False,
+        fill: str = "",
+        unknown: Literal["raise"] = "raise",
+    ) -> str: ...
+    @overload
+    def to_lineages(
+        self,
+        nodes: _Node,
+        ranks: _Many | None = None,
+        *,
+        sep: str = ";",
+        prefixes: bool = False,
+        fill: str = "",
+        unknown: _Unknown,
+    ) -> str | None: ...
+    @overload
+    def to_lineages(
+        self,
+        nodes: _Many,
+        ranks: _Many | None = None,
+        *,
+        sep: str = ";",
+        prefixes: bool = False,
+        fill: str = "",
+        unknown: _Unknown = "raise",
+    ) -> NDArray[np.object_]: ...
+    def induced(self, nodes: _Many, *, unknown: _Unknown = "raise") -> Taxonomy[_IdT_co]: ...
+    def subset(self, nodes: _Many, *, unknown: _Unknown = "raise") -> Taxonomy[_IdT_co]: ...
     @overload
     def at_ranks(
         self,
@@ -3836,7 +3917,9 @@ class Dag(_Index, Generic[_IdT_co]):
         no_parent: _Node | _Many | None = None,
     ) -> Dag[Any]: ...
     @staticmethod
-    def from_networkx(graph: Any, *, reverse: bool = False) -> Dag[Any]:
+    def from_networkx(
+        graph: Any, *, reverse: bool = False, keys: _Node | _Many | None = None
+    ) -> Dag[Any]:
         """A graph from a directed networkx graph.
 
         Parameters
@@ -4052,6 +4135,11 @@ class Dag(_Index, Generic[_IdT_co]):
     def is_ancestor(
         self, ancestor: _Node | _Many, node: _Node | _Many, *, unknown: _Unknown = "raise"
     ) -> NDArray[np.bool_]: ...
+    @overload
+    def hops(self, u: _Node, v: _Node, *, unknown: _Unknown = "raise") -> int | None: ...
+    @overload
+    def hops(self, u: _Node | _Many, v: _Node | _Many, *, unknown: _Unknown = "raise") -> _Ints: ...
+    def subset(self, nodes: _Many, *, unknown: _Unknown = "raise") -> Dag[_IdT_co]: ...
     @overload
     def ancestors(
         self, node: _Node, *, flat: Literal[False] = False, unknown: _Unknown = "raise"
@@ -4287,7 +4375,13 @@ class Dag(_Index, Generic[_IdT_co]):
     @overload
     def name(self, node: _Many, *, unknown: _Unknown = "raise") -> NDArray[np.object_]: ...
     @overload
-    def id(self, name: str, *, unknown: Literal["raise"] = "raise") -> _IdT_co:
+    def id(
+        self,
+        name: str,
+        *,
+        unknown: Literal["raise"] = "raise",
+        ambiguous: Literal["raise"] = "raise",
+    ) -> _IdT_co:
         """The id of the one node with a name.
 
         Parameters
@@ -4318,11 +4412,21 @@ class Dag(_Index, Generic[_IdT_co]):
         7
         """
     @overload
-    def id(self, name: str, *, unknown: _Unknown) -> _IdT_co | None: ...
+    def id(
+        self, name: str, *, unknown: _Unknown = "raise", ambiguous: _Unknown = "raise"
+    ) -> _IdT_co | None: ...
     @overload
-    def id(self, name: _Many, *, unknown: _Unknown = "raise") -> _Ids: ...
+    def id(
+        self, name: _Many, *, unknown: _Unknown = "raise", ambiguous: _Unknown = "raise"
+    ) -> _Ids: ...
     def information_content(
-        self, items: _Many, nodes: _Many, *, unknown: _Unknown = "raise"
+        self,
+        items: _Many,
+        nodes: _Many,
+        *,
+        unseen: Literal["zero", "inherit"] = "zero",
+        per_root: bool = False,
+        unknown: _Unknown = "raise",
     ) -> _Floats:
         """How rare it is for an item to be annotated at or below each node.
 
@@ -4671,9 +4775,19 @@ class Similarity(_Index, Generic[_IdT_co]):
         >>> cc.Dag.from_edges(child=[1], parent=[0]).similarity([1, 0]).measure
         'resnik'
         """
+    @property
+    def ids(self) -> _Ids: ...
+    @overload
+    def name(self, node: _Node, *, unknown: _Unknown = "raise") -> str | None: ...
+    @overload
+    def name(self, node: _Many, *, unknown: _Unknown = "raise") -> NDArray[np.object_]: ...
 
 def read_obo(
-    source: _Path | _Readable, *, relations: str | Iterable[str] = ..., encoding: str | None = None
+    source: _Path | _Readable,
+    *,
+    relations: str | Iterable[str] = ...,
+    obsolete: Literal["raise", "replace"] = "raise",
+    encoding: str | None = None,
 ) -> Dag[str]:
     r"""The ontology in an OBO file, which may be gzipped.
 
