@@ -23,6 +23,7 @@ from concestor._columns.numbers import rounded_as_floats
 from concestor._columns.objects import is_number, typed
 from concestor._columns.reader import may_hold_items
 from concestor._columns.saving import dumps
+from concestor._columns.scalars import is_lazy
 
 _REMEDIES = {
     "str bytes": "convert text to numbers or times, or give words their order with an ordered "
@@ -112,6 +113,11 @@ def values(given: Any, unwrapped: Any) -> tuple[NDArray[Any], Meaning, str | Non
 
 def rolled(given: Any, unwrapped: Any, nullable: bool, masks: bool) -> Column:
     """The values of a rolling window. With ``masks``, integers keep their nulls in the mask."""
+    if is_lazy(given):
+        raise TypeError(
+            "values is a Dask collection: roll each block with its map_overlap, as the manual's "
+            "page on rolling windows shows, or call .compute() to bring it into this process"
+        )
     column = _ordered(given, unwrapped, "values")
     if masks and column.meaning is None and column.array.dtype.kind in "biu":
         return column
