@@ -1,5 +1,7 @@
-//! A program written against the first release, which uses each of its public items with the types
-//! spelled out. It must compile and pass unchanged in every later one.
+//! Programs written against each release, which must compile and pass unchanged in every later one.
+//!
+//! The records in `released/` use each public item with its types spelled out, and only have to
+//! compile. The tests here hold what the first release's items do.
 
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
@@ -11,6 +13,16 @@ use concestor::{
     RangeDistinct, RangeMax, RangeMethod, RangeMin, Result, Tree, TreeMethod, Value, num_threads,
     set_num_threads,
 };
+
+#[allow(warnings, clippy::all)]
+mod records {
+    mod first {
+        include!("released/43c97c9.rs");
+    }
+    mod second {
+        include!("released/0.2.0.rs");
+    }
+}
 
 /// What every index has.
 macro_rules! check_index {
