@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use concestor::Dag;
-use concestor::files::Reader;
+use concestor::files::{Obsolete, Reader};
 use concestor::query::{Groups, NodeOutput, Nodes, Query};
 use concestor::similarity::{Combine, Measure, Similarity};
 
@@ -11,7 +11,8 @@ use crate::Trickle;
 
 /// Each node's id, name and parents, with the warnings; or the error.
 fn described(source: impl Read + Send) -> Result<String, String> {
-    let read = Reader::default().obo("fuzz", source, &["is_a", "part_of"]);
+    let read =
+        Reader::default().obsolete(Obsolete::Replace).obo("fuzz", source, &["is_a", "part_of"]);
     let dag = read.map_err(|error| error.to_string())?;
     question(&dag);
     let describe = |node| {
@@ -45,6 +46,7 @@ pub fn question(dag: &Dag) {
     let _ = ask.is_ancestor().many([u, v], &mut vec![false; us.len()]);
     let _ = (ask.lcas().many([u, v]), ask.ancestors().many([u]), ask.parents().many([u]));
     let _ = [ask.descendants(), ask.children()].map(|query| query?.many([v]));
+    let _ = (ask.hops().map(|hops| hops.many([u, v], &mut vec![0; us.len()])), dag.subset(v));
     let _ = (dag.lcas_of(v), dag.depth(0), dag.roots(), dag.leaves());
     let _ = ["X:30", "X:6", "SYM:90", "SYM:91"].map(|id| dag.naming().find(id));
     let items: Vec<i64> = us.iter().map(|&u| u as i64 / 2).collect();

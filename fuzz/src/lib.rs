@@ -4,7 +4,7 @@ pub mod dags;
 
 use std::io::{self, Read};
 
-use concestor::files::{NewickLabels, Reader};
+use concestor::files::{NewickLabels, NewickStyle, Reader};
 use concestor::query::{Groups, NodeOutput, Nodes, Query, Unknown};
 use concestor::{Result, Taxonomy, Tree, TreeMethod};
 
@@ -35,6 +35,11 @@ pub fn check_trees(text: &[u8]) {
         let padded = [&[b' '; 262], tree.as_bytes()].concat();
         assert_eq!(rewritten(reader, &*padded).unwrap(), [tree]);
     }
+    let (reader, style) = (reader.annotations(true), NewickStyle::default().annotations(true));
+    let trees = reader.trees("fuzz", text).into_iter().flatten().flatten();
+    for written in trees.filter_map(|tree| tree.to_newick(style).ok()) {
+        reader.tree_in(&[&[b' '; 262], written.as_bytes()].concat()).unwrap();
+    }
 }
 
 /// Asks a tree every kind of question. Any of them may fail, if the tree is damaged.
@@ -62,7 +67,7 @@ pub fn question(tree: &Tree) {
     for annotation in tree.annotation_keys().filter_map(|key| tree.annotation(key).ok()).take(8) {
         us.iter().for_each(|&u| drop((annotation.text(u), annotation.number(u))));
     }
-    let _ = (tree.induced(v), tree.to_newick(NewickLabels::Auto));
+    let _ = (tree.induced(v), tree.subset(v), tree.to_newick(NewickLabels::Auto));
     let _ = tree.distance_matrix(v, &mut vec![0.0; vs.len() * vs.len()]);
 }
 
