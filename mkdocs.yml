@@ -53,6 +53,7 @@ nav:
       - taxonomies.md
       - dags.md
       - ranges.md
+      - rolling.md
       - columns.md
       - files.md
       - scaling.md

@@ -38,6 +38,8 @@ __all__ = [
     "cartesian_tree",
     "get_num_threads",
     "load",
+    "next_greater",
+    "next_smaller",
     "read_obo",
     "read_taxdump",
     "read_tree",
@@ -79,6 +81,7 @@ _Path: TypeAlias = str | bytes | PathLike[str] | PathLike[bytes]
 _NanPolicy: TypeAlias = Literal["propagate", "omit", "raise"]
 _Ties: TypeAlias = Literal["first", "last"]
 _Align: TypeAlias = Literal["right", "left", "center"]
+_Closed: TypeAlias = Literal["right", "left", "both", "neither"]
 _Window: TypeAlias = float | np.generic | Decimal | datetime.timedelta | str | _Many
 _Unknown: TypeAlias = Literal["raise", "skip"]
 
@@ -3574,6 +3577,7 @@ def rolling_argmax(
     by: _Many | None = None,
     groups: _Many | None = None,
     align: _Align = "right",
+    closed: _Closed | None = None,
     min_count: _Int = 1,
     axis: _Int = 0,
     nan_policy: _NanPolicy = "omit",
@@ -3633,6 +3637,8 @@ def rolling_argmax(
     array([0, 0, 2, 2, 2])
     """
 
+def next_greater(values: _Many, *, inclusive: bool = False, backward: bool = False) -> _Ints: ...
+def next_smaller(values: _Many, *, inclusive: bool = False, backward: bool = False) -> _Ints: ...
 def rolling_argmin(
     values: _Many,
     window: _Window,
@@ -3640,6 +3646,7 @@ def rolling_argmin(
     by: _Many | None = None,
     groups: _Many | None = None,
     align: _Align = "right",
+    closed: _Closed | None = None,
     min_count: _Int = 1,
     axis: _Int = 0,
     nan_policy: _NanPolicy = "omit",
@@ -3706,6 +3713,7 @@ def rolling_max(
     by: _Many | None = None,
     groups: _Many | None = None,
     align: _Align = "right",
+    closed: _Closed | None = None,
     min_count: _Int = 1,
     axis: _Int = 0,
     nan_policy: _NanPolicy = "omit",
@@ -3771,6 +3779,7 @@ def rolling_min(
     by: _Many | None = None,
     groups: _Many | None = None,
     align: _Align = "right",
+    closed: _Closed | None = None,
     min_count: _Int = 1,
     axis: _Int = 0,
     nan_policy: _NanPolicy = "omit",

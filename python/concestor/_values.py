@@ -111,15 +111,15 @@ def values(given: Any, unwrapped: Any) -> tuple[NDArray[Any], Meaning, str | Non
     return array, meaning, None if meaning is None else dumps(meaning)
 
 
-def rolled(given: Any, unwrapped: Any, nullable: bool, masks: bool) -> Column:
-    """The values of a rolling window. With ``masks``, integers keep their nulls in the mask."""
+def rolled(given: Any, unwrapped: Any, nullable: bool) -> Column:
+    """The values of a rolling window. Integers keep their nulls in the mask."""
     if is_lazy(given):
         raise TypeError(
             "values is a Dask collection: roll each block with its map_overlap, as the manual's "
             "page on rolling windows shows, or call .compute() to bring it into this process"
         )
     column = _ordered(given, unwrapped, "values")
-    if masks and column.meaning is None and column.array.dtype.kind in "biu":
+    if column.meaning is None and column.array.dtype.kind in "biu":
         return column
     array, meaning = _with_nans(column, nullable)
     return Column(array, None, meaning)

@@ -61,7 +61,7 @@ impl<'py> Call<'_, 'py> {
         }
 
         let nullable = ties.is_none() && (sizes_may_be_null || rolling.may_leave_gaps());
-        let values = &Values::rolled(self.values, nullable, true)?;
+        let values = &Values::rolled(self.values, nullable)?;
         let shape = values.shape();
         let axis = axis_of(self.axis.0.as_ref(), shape.len())?;
         let axis = if values.is_transposed { shape.len() - 1 - axis } else { axis };

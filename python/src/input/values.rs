@@ -57,15 +57,14 @@ impl Values {
         Ok(Self { meaning, meaning_text, ..Self::of_array(&array)? })
     }
 
-    /// Reads values for a rolling window. With `masks`, integers keep their nulls in a mask, and a data frame,
+    /// Reads values for a rolling window. Integers keep their nulls in a mask, and a data frame,
     /// whose columns are contiguous, is turned round. If some rows may have no answer, the results
     /// must be `nullable`.
-    pub fn rolled(values: &Object, nullable: bool, masks: bool) -> Result<Self> {
+    pub fn rolled(values: &Object, nullable: bool) -> Result<Self> {
         let (py, mut array, mut mask, mut meaning) = (values.py(), unwrap(values)?, None, None);
-        let has_answers = |array: Array| masks || !nullable || !b"biu".contains(&array.kind());
-        if !array.cast_exact().ok().and_then(Array::new).is_some_and(has_answers) {
+        if array.cast_exact().ok().and_then(Array::new).is_none() {
             (array, mask, meaning) =
-                adapters::ROLLED.call(py, (values, array, nullable, masks))?.extract()?;
+                adapters::ROLLED.call(py, (values, array, nullable))?.extract()?;
         }
         let is_transposed = array
             .cast::<PyUntypedArray>()
