@@ -1,52 +1,50 @@
 //! Reading a column of parents, in which some values may stand for "no parent".
 
-use std::collections::HashSet;
-
-use super::{Column, Content, LabelColumn, collect_labels};
+use super::{Column, Content, LabelColumn, collect_labels, for_each_row};
 use crate::error::Result;
-use crate::labels::{Label, Labels, Texts};
-use crate::mem;
-use crate::parallel::CHUNK;
+use crate::labels::{Label, Labels, Texts, TextsBuilder};
+use crate::mem::Grow;
+use crate::naming::Ids;
+use crate::sort::sort_by_key;
+use crate::tree::NONE;
 
 /// The values that stand for "no parent". An integer and the text that spells it are one value,
 /// since a table's reader may give either.
-#[derive(Default)]
 pub struct RootMarks {
     ints: Vec<i64>,
-    texts: HashSet<Vec<u8>>,
+    texts: Ids,
     /// Of the texts. Most ids are longer, and need not be hashed.
     longest: usize,
+    /// Whether the empty string is a mark, even if it is not among the texts.
+    has_empty: bool,
 }
 
 impl RootMarks {
     pub fn new(values: Option<&dyn LabelColumn>) -> Result<Self> {
-        let mut marks = Self::default();
-        let Some(values) = values else { return Ok(marks) };
-        let mut labels = mem::filled(values.len(), None)?;
-        for (chunk, first) in labels.chunks_mut(CHUNK).zip((0..).step_by(CHUNK)) {
-            values.read(first, chunk);
-        }
-        for label in labels.into_iter().flatten() {
-            marks.ints.extend(label.as_int().or_else(|| label.as_str()?.parse().ok()));
-            match label {
-                Label::Int(int) => marks.add_text(int.to_string().as_bytes()),
-                Label::Text(text) => marks.add_text(text),
-            }
-        }
-        marks.ints.sort_unstable();
-        Ok(marks)
-    }
-
-    fn add_text(&mut self, text: &[u8]) {
-        self.longest = self.longest.max(text.len());
-        self.texts.insert(text.into());
+        let (mut ints, mut texts, mut longest) = (Vec::new(), TextsBuilder::default(), 0);
+        for_each_row(values.unwrap_or(&[0i64; 0]), |_, label| {
+            let Some(label) = label else { return Ok(()) };
+            let int = label.as_int().or_else(|| label.as_str()?.parse().ok());
+            ints.try_extend(int.as_slice())?;
+            let digits = label.as_int().map(|int| int.to_string()).unwrap_or_default();
+            let text = label.as_bytes().unwrap_or(digits.as_bytes());
+            longest = longest.max(text.len());
+            texts.push_utf8(Some(text))
+        })?;
+        sort_by_key(&mut ints, |&int| int)?;
+        let texts = Ids::new(Labels::Texts(texts.finish()), None)?;
+        Ok(Self { ints, texts, longest, has_empty: false })
     }
 
     #[inline]
     fn has(&self, label: Label) -> bool {
         match label {
             Label::Int(int) => self.ints.binary_search(&int).is_ok(),
-            Label::Text(text) => text.len() <= self.longest && self.texts.contains(text),
+            Label::Text([]) if self.has_empty => true,
+            Label::Text(text) => {
+                text.len() <= self.longest
+                    && self.texts.lookup.find(&self.texts.labels, label) != NONE
+            }
         }
     }
 
@@ -85,9 +83,7 @@ pub fn collect_edges(
     let mut marks = RootMarks::new(no_parent)?;
     let has_empty =
         |texts: &Texts| (0..texts.len()).any(|row| texts.bytes(row).is_some_and(<[u8]>::is_empty));
-    if !children.texts().is_some_and(has_empty) {
-        marks.add_text(b"");
-    }
+    marks.has_empty = !children.texts().is_some_and(has_empty);
     let parents = collect_labels(&Unmarked(parent, marks), "parent", Content::Ids)?;
     Ok([("child", children), ("parent", parents)])
 }
