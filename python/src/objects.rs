@@ -20,11 +20,11 @@ const AHEAD: usize = 16;
 
 /// Python objects, in row-major order.
 pub struct Objects<'py> {
-    source: Source<'py>,
+    container: Container<'py>,
     layout: Layout,
 }
 
-enum Source<'py> {
+enum Container<'py> {
     List(Bound<'py, PyList>),
     /// With its first slot. NumPy will not move the slots of an array that has a reference elsewhere.
     Array(Bound<'py, PyUntypedArray>, *const u8),
@@ -32,14 +32,14 @@ enum Source<'py> {
 
 impl<'py> Objects<'py> {
     pub fn of_list(list: &Bound<'py, PyList>) -> Self {
-        Self { layout: Layout::dense(&[list.len()], 1), source: Source::List(list.clone()) }
+        Self { layout: Layout::dense(&[list.len()], 1), container: Container::List(list.clone()) }
     }
 
     /// `None` unless the array's dtype is `object`.
     pub fn of_array(array: &Bound<'py, PyUntypedArray>) -> Option<Self> {
         (array.dtype().kind() == b'O').then(|| Self {
             layout: Layout::new(array.shape(), array.strides()),
-            source: Source::Array(array.clone(), data(array)),
+            container: Container::Array(array.clone(), data(array)),
         })
     }
 
@@ -52,21 +52,21 @@ impl<'py> Objects<'py> {
     }
 
     fn py(&self) -> Python<'py> {
-        match &self.source {
-            Source::List(list) => list.py(),
-            Source::Array(array, _) => array.py(),
+        match &self.container {
+            Container::List(list) => list.py(),
+            Container::Array(array, _) => array.py(),
         }
     }
 
     /// What a row's slot points to now, which may be null; `None` past the end.
     #[inline(always)]
     fn slot(&self, row: usize, len: usize) -> Option<*mut PyObject> {
-        match &self.source {
+        match &self.container {
             // SAFETY: the GIL is held, and the row is within the list's present length.
-            Source::List(list) => (row < list.len())
+            Container::List(list) => (row < list.len())
                 .then(|| unsafe { pyo3::ffi::PyList_GetItem(list.as_ptr(), row as isize) }),
             // SAFETY: the layout gives the offset of a slot, which the array keeps alive.
-            Source::Array(_, first) => (row < len).then(|| unsafe {
+            Container::Array(_, first) => (row < len).then(|| unsafe {
                 first.offset(self.layout.offset(row)).cast::<*mut PyObject>().read_unaligned()
             }),
         }

@@ -18,4 +18,4 @@ pub use range::{
 };
 #[cfg(feature = "suffix")]
 pub use suffix::SuffixTables;
-pub use tree::{Edges, Groups, Matrix, Taxa, TreeIndex, TreeParts, Trie, name_in};
+pub use tree::{Edges, Matrix, NodeGroups, Taxa, TreeIndex, TreeParts, Trie, name_in};

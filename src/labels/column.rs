@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::{Texts, TextsBuilder};
 use crate::error::{Error, Result};
-use crate::mem::{self, Archive, Buf, Column, Stored, damaged};
+use crate::mem::{self, Archive, Buf, SavedArray, Stored, damaged};
 
 /// An id, a name or an item: an integer or a string.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -165,7 +165,7 @@ impl Labels {
 
 /// Only a column with no missing integers is ever stored.
 impl Stored for Labels {
-    fn columns<'a>(&'a self, name: &str, out: &mut Vec<Column<'a>>) {
+    fn columns<'a>(&'a self, name: &str, out: &mut Vec<SavedArray<'a>>) {
         match self {
             Self::Ints(numbers, _) => numbers.columns(&format!("{name}.ints"), out),
             Self::Texts(texts) => texts.columns(&format!("{name}.texts"), out),

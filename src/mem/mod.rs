@@ -13,7 +13,7 @@ pub use lazy::Lazy;
 pub use limit::check_fits;
 pub use packed::{Entry, Packed};
 pub(crate) use stored::stored;
-pub use stored::{Archive, Column, Contents, Stored, Word, damaged, list_field};
+pub use stored::{Archive, Contents, SavedArray, Stored, Word, damaged, list_field};
 
 /// Reading a table without trusting the index.
 ///

@@ -23,7 +23,7 @@ macro_rules! words {
 words!(u8 => "U8", u16 => "U16", u32 => "U32", u64 => "U64", i64 => "I64", f64 => "F64");
 
 /// One named array of a structure.
-pub struct Column<'a> {
+pub struct SavedArray<'a> {
     pub name: String,
     pub dtype: &'static str,
     /// Bytes per item.
@@ -35,7 +35,7 @@ pub struct Column<'a> {
 pub struct Contents<'a> {
     /// Its class and settings.
     pub fields: Vec<(&'static str, String)>,
-    pub columns: Vec<Column<'a>>,
+    pub columns: Vec<SavedArray<'a>>,
     /// The oldest version of the file format whose readers would understand all of it.
     pub version: u64,
 }
@@ -101,7 +101,12 @@ impl Archive {
 
 /// Appends the arrays of one field of the structure called `name`.
 #[inline(never)]
-pub fn list_field<'a>(part: &'a dyn Stored, name: &str, field: &str, out: &mut Vec<Column<'a>>) {
+pub fn list_field<'a>(
+    part: &'a dyn Stored,
+    name: &str,
+    field: &str,
+    out: &mut Vec<SavedArray<'a>>,
+) {
     part.columns(&field_name(name, field), out);
 }
 
@@ -122,7 +127,7 @@ pub fn damaged(why: impl std::fmt::Display) -> Error {
 /// `LAYOUT` in `formats::saved`, and nothing else.
 pub trait Stored {
     /// Appends the arrays, with names that start with `name`.
-    fn columns<'a>(&'a self, name: &str, out: &mut Vec<Column<'a>>);
+    fn columns<'a>(&'a self, name: &str, out: &mut Vec<SavedArray<'a>>);
 
     /// Points a structure at the arrays that [`columns`](Stored::columns) listed. Their contents
     /// are not checked.
@@ -135,8 +140,8 @@ pub trait Stored {
 }
 
 impl<T: Word> Stored for Buf<T> {
-    fn columns<'a>(&'a self, name: &str, out: &mut Vec<Column<'a>>) {
-        out.push(Column {
+    fn columns<'a>(&'a self, name: &str, out: &mut Vec<SavedArray<'a>>) {
+        out.push(SavedArray {
             name: name.into(),
             dtype: T::DTYPE,
             width: size_of::<T>(),
@@ -158,8 +163,13 @@ impl<T: Word> Stored for Buf<T> {
 }
 
 impl Stored for String {
-    fn columns<'a>(&'a self, name: &str, out: &mut Vec<Column<'a>>) {
-        out.push(Column { name: name.into(), dtype: u8::DTYPE, width: 1, bytes: self.as_bytes() });
+    fn columns<'a>(&'a self, name: &str, out: &mut Vec<SavedArray<'a>>) {
+        out.push(SavedArray {
+            name: name.into(),
+            dtype: u8::DTYPE,
+            width: 1,
+            bytes: self.as_bytes(),
+        });
     }
 
     fn restore(name: &str, archive: &Archive) -> Result<Self> {
@@ -173,8 +183,8 @@ impl Stored for String {
 }
 
 impl Stored for u64 {
-    fn columns<'a>(&'a self, name: &str, out: &mut Vec<Column<'a>>) {
-        out.push(Column {
+    fn columns<'a>(&'a self, name: &str, out: &mut Vec<SavedArray<'a>>) {
+        out.push(SavedArray {
             name: name.into(),
             dtype: Self::DTYPE,
             width: size_of::<Self>(),
@@ -195,7 +205,7 @@ impl Stored for u64 {
 }
 
 impl<T: Stored> Stored for Option<T> {
-    fn columns<'a>(&'a self, name: &str, out: &mut Vec<Column<'a>>) {
+    fn columns<'a>(&'a self, name: &str, out: &mut Vec<SavedArray<'a>>) {
         if let Some(part) = self {
             part.columns(name, out);
         }
@@ -213,7 +223,7 @@ impl<T: Stored> Stored for Option<T> {
 
 /// The levels of a structure, of which there are never more than a position has bits.
 impl<T: Stored> Stored for Vec<T> {
-    fn columns<'a>(&'a self, name: &str, out: &mut Vec<Column<'a>>) {
+    fn columns<'a>(&'a self, name: &str, out: &mut Vec<SavedArray<'a>>) {
         for (index, part) in self.iter().enumerate() {
             part.columns(&format!("{name}.{index}"), out);
         }
@@ -235,7 +245,7 @@ macro_rules! stored {
     ([$($generics:tt)*] $type:ty { $($field:ident),* }) => {
         #[allow(unused_variables, reason = "a struct may have no fields")]
         impl<$($generics)*> $crate::mem::Stored for $type {
-            fn columns<'a>(&'a self, name: &str, out: &mut Vec<$crate::mem::Column<'a>>) {
+            fn columns<'a>(&'a self, name: &str, out: &mut Vec<$crate::mem::SavedArray<'a>>) {
                 $($crate::mem::list_field(&self.$field, name, stringify!($field), out);)*
             }
 

@@ -4,7 +4,7 @@ use super::{AMBIGUOUS, Naming};
 use crate::error::Result;
 use crate::host;
 use crate::labels::{Label, Labels, Lookup, Texts};
-use crate::mem::{self, Archive, Buf, Column, Grow, Lazy, Stored, Table};
+use crate::mem::{self, Archive, Buf, Grow, Lazy, SavedArray, Stored, Table};
 use crate::tree::NONE;
 
 /// Further names of nodes. They find a node only where no node has that name as its own.
@@ -19,7 +19,7 @@ pub struct Synonyms {
 
 /// `names` and `nodes` are part of the saved format, and last.
 impl Stored for Synonyms {
-    fn columns<'a>(&'a self, name: &str, out: &mut Vec<Column<'a>>) {
+    fn columns<'a>(&'a self, name: &str, out: &mut Vec<SavedArray<'a>>) {
         if let Some(names) = self.names.texts() {
             names.columns(&format!("{name}.names"), out);
         }

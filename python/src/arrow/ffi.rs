@@ -122,7 +122,7 @@ unsafe fn text(start: *const c_char) -> String {
 
 /// How a type's rows are stored. A number is a width in bytes, or the items in each fixed list.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Storage {
+pub enum ArrowLayout {
     Bits,
     Fixed(usize),
     /// Strings end to end, with their offsets.
@@ -138,7 +138,7 @@ pub enum Storage {
     None,
 }
 
-impl Storage {
+impl ArrowLayout {
     fn of(format: &str) -> Self {
         let (code, detail) = format.split_once(':').unwrap_or((format, ""));
         let size = |text: &str| text.parse::<u32>().ok().map(|size| size as usize);
@@ -167,20 +167,20 @@ impl Storage {
 }
 
 /// A type.
-pub struct Field {
+pub struct ArrowType {
     /// Its code, such as `u` for strings.
     pub format: String,
     pub name: String,
     /// Keys and values in turn, which name an extension type.
     pub metadata: Vec<String>,
-    pub storage: Storage,
+    pub storage: ArrowLayout,
     pub is_ordered: bool,
     /// Whether the rows are codes. The type of the entries is then the only child.
     pub has_dictionary: bool,
-    pub children: Vec<Arc<Field>>,
+    pub children: Vec<Arc<ArrowType>>,
 }
 
-impl Field {
+impl ArrowType {
     fn new(schema: &Schema, depth: usize) -> Result<Arc<Self>> {
         if depth > DEEPEST {
             return Err(Failure::type_error(format!("the Arrow type nests over {DEEPEST} deep")));
@@ -196,7 +196,7 @@ impl Field {
                 metadata.push(String::from_utf8_lossy(bytes).into());
                 next = next.add(4 + bytes.len());
             }
-            let (dictionary, storage) = ([schema.dictionary], Storage::of(&format));
+            let (dictionary, storage) = ([schema.dictionary], ArrowLayout::of(&format));
             let inner = items(schema.children, schema.n_children);
             let inner = if has_dictionary { &dictionary } else { inner }.iter();
             let children =
@@ -228,7 +228,7 @@ pub struct Chunk {
 }
 
 impl Chunk {
-    fn new(field: &Field, data: &Data, owner: &Arc<Data>) -> Result<Arc<Self>> {
+    fn new(field: &ArrowType, data: &Data, owner: &Arc<Data>) -> Result<Arc<Self>> {
         // Far past any real array, and low enough that no size in bytes overflows.
         if !(0..1 << 48).contains(&data.length) || !(0..1 << 48).contains(&data.offset) {
             return Err(malformed());
@@ -244,21 +244,22 @@ impl Chunk {
             if number == 0 || bytes.len() as i64 == size { Ok(bytes) } else { Err(malformed()) }
         };
         let size = |count: i64, width: usize| count.checked_mul(width as i64).ok_or_else(malformed);
-        let is_bare = data.length == 0 || matches!(field.storage, Storage::RunEnds | Storage::None);
+        let is_bare =
+            data.length == 0 || matches!(field.storage, ArrowLayout::RunEnds | ArrowLayout::None);
         buffer(0, if is_bare || data.null_count == 0 { 0 } else { (rows + 7) / 8 })?;
         match field.storage {
             _ if is_bare => {}
-            Storage::Bits => _ = buffer(1, (rows + 7) / 8)?,
-            Storage::Fixed(width) => _ = buffer(1, size(rows, width)?)?,
-            Storage::Lists(width) => _ = buffer(1, size(rows + 1, width)?)?,
-            Storage::ListViews(width) => {
+            ArrowLayout::Bits => _ = buffer(1, (rows + 7) / 8)?,
+            ArrowLayout::Fixed(width) => _ = buffer(1, size(rows, width)?)?,
+            ArrowLayout::Lists(width) => _ = buffer(1, size(rows + 1, width)?)?,
+            ArrowLayout::ListViews(width) => {
                 _ = (buffer(1, size(rows, width)?)?, buffer(2, size(rows, width)?)?)
             }
-            Storage::Offsets(width) => {
+            ArrowLayout::Offsets(width) => {
                 let offsets = buffer(1, size(rows + 1, width)?)?;
                 buffer(2, signed(&offsets[offsets.len() - width..]))?;
             }
-            Storage::Views => {
+            ArrowLayout::Views => {
                 buffer(1, size(rows, 16)?)?;
                 let count = starts.len().saturating_sub(3);
                 // SAFETY: after the views come `count` buffers of text, and then one of their sizes.
@@ -288,21 +289,21 @@ impl Chunk {
 }
 
 /// Has `exporter` export its data, once. A stream is preferred, since it can hold several chunks.
-pub fn import(exporter: &Object) -> Result<(Arc<Field>, Vec<Arc<Chunk>>)> {
+pub fn import(exporter: &Object) -> Result<(Arc<ArrowType>, Vec<Arc<Chunk>>)> {
     let py = exporter.py();
-    let chunk = |field: &Field, data| {
+    let chunk = |field: &ArrowType, data| {
         let owner = Arc::new(data);
         Chunk::new(field, &owner, &owner)
     };
     let Some(export) = exporter.getattr_opt(intern!(py, "__arrow_c_stream__"))? else {
         let (schema, data): (Object, Object) =
             exporter.call_method0("__arrow_c_array__")?.extract()?;
-        let field = Field::new(&Schema::take(&schema)?, 0)?;
+        let field = ArrowType::new(&Schema::take(&schema)?, 0)?;
         return Ok((field.clone(), vec![chunk(&field, Data::take(&data)?)?]));
     };
     let mut stream = Stream::take(&export.call0()?)?;
     let schema = stream.fetch(py, stream.get_schema, Schema::released())?;
-    let (field, mut chunks) = (Field::new(&schema, 0)?, Vec::new());
+    let (field, mut chunks) = (ArrowType::new(&schema, 0)?, Vec::new());
     loop {
         let data = stream.fetch(py, stream.get_next, Data::released())?;
         if data.release.is_none() {

@@ -16,7 +16,7 @@ use crate::array::{lent_bytes, new_array};
 use crate::failure::Result;
 use crate::objects::new_objects;
 use crate::{Object, output};
-use ffi::{Chunk, Field, Storage, malformed, signed};
+use ffi::{ArrowLayout, ArrowType, Chunk, malformed, signed};
 
 /// Consecutive rows of one chunk.
 #[derive(Clone)]
@@ -41,7 +41,7 @@ impl Piece {
 
     /// A row's string; `None` if it is null, or lies outside the buffers.
     #[inline(always)]
-    fn string(&self, storage: Storage, row: usize) -> Option<&[u8]> {
+    fn string(&self, storage: ArrowLayout, row: usize) -> Option<&[u8]> {
         let buffers = self.chunk.buffers();
         let between = |start: i64, stop: i64, buffer: i64| {
             let text = buffers.get(2 + usize::try_from(buffer).ok()?)?;
@@ -49,9 +49,9 @@ impl Piece {
         };
         match storage {
             _ if !self.is_valid(row) => None,
-            Storage::Offsets(4) => between(self.int(1, row, 4), self.int(1, row + 1, 4), 0),
-            Storage::Offsets(_) => between(self.int(1, row, 8), self.int(1, row + 1, 8), 0),
-            Storage::Views => {
+            ArrowLayout::Offsets(4) => between(self.int(1, row, 4), self.int(1, row + 1, 4), 0),
+            ArrowLayout::Offsets(_) => between(self.int(1, row, 8), self.int(1, row + 1, 8), 0),
+            ArrowLayout::Views => {
                 // The length, and then a short string itself, or a prefix, a buffer and an offset.
                 let view = &buffers[1][16 * row..][..16];
                 let field = |number: usize| signed(&view[4 * number..][..4]);
@@ -69,14 +69,14 @@ impl Piece {
 #[pyclass(name = "_Arrow", module = "concestor._core", frozen)]
 #[derive(Clone)]
 pub struct Arrow {
-    field: Arc<Field>,
+    field: Arc<ArrowType>,
     /// None is empty.
     pieces: Vec<Piece>,
     len: usize,
 }
 
 impl Arrow {
-    fn empty(field: &Arc<Field>) -> Self {
+    fn empty(field: &Arc<ArrowType>) -> Self {
         Self { field: field.clone(), pieces: Vec::new(), len: 0 }
     }
 
@@ -142,7 +142,7 @@ impl Arrow {
     /// an order.
     #[getter]
     fn field(&self) -> (&str, &str, Vec<String>, bool, bool) {
-        let Field { format, name, metadata, has_dictionary, is_ordered, .. } = &*self.field;
+        let ArrowType { format, name, metadata, has_dictionary, is_ordered, .. } = &*self.field;
         (format, name, metadata.clone(), *has_dictionary, *is_ordered)
     }
 
@@ -156,9 +156,9 @@ impl Arrow {
     fn values<'py>(slf: &Bound<'py, Self>) -> Result<Object<'py>> {
         let (py, column) = (slf.py(), slf.get());
         let (storage, pieces) = (column.field.storage, column.pieces.iter());
-        if storage == Storage::Bits {
+        if storage == ArrowLayout::Bits {
             return column.flags(py, 1, 0);
-        } else if let Storage::Fixed(width) = storage {
+        } else if let ArrowLayout::Fixed(width) = storage {
             fn bytes(piece: &Piece, width: usize) -> &[u8] {
                 &piece.chunk.buffers()[1][piece.rows.start * width..piece.rows.end * width]
             }
@@ -184,7 +184,7 @@ impl Arrow {
 
     /// The columns of a struct, or the items of lists that all have one size.
     fn children(&self) -> Result<Vec<Self>> {
-        let size = if let Storage::FixedLists(size) = self.field.storage { size } else { 1 };
+        let size = if let ArrowLayout::FixedLists(size) = self.field.storage { size } else { 1 };
         let child = |(number, field)| {
             let mut child = Self::empty(field);
             for Piece { chunk, rows, .. } in &self.pieces {
@@ -205,14 +205,14 @@ impl Arrow {
                 let offset = |row, width| piece.int(1, row, width) as usize;
                 let (start, size) = match self.field.storage {
                     _ if !piece.is_valid(row) => (0, 0),
-                    Storage::Lists(width) => (
+                    ArrowLayout::Lists(width) => (
                         offset(row, width),
                         offset(row + 1, width).wrapping_sub(offset(row, width)),
                     ),
-                    Storage::ListViews(width) => {
+                    ArrowLayout::ListViews(width) => {
                         (offset(row, width), piece.int(2, row, width) as _)
                     }
-                    Storage::FixedLists(size) => (row.saturating_mul(size), size),
+                    ArrowLayout::FixedLists(size) => (row.saturating_mul(size), size),
                     _ => return Err(malformed()),
                 };
                 items.push(&piece.chunk.children[0], start, size)?;
@@ -225,7 +225,7 @@ impl Arrow {
     /// The value of each run of a run-end encoded column, and its length.
     fn runs<'py>(&self, py: Python<'py>) -> Result<(Self, Object<'py>)> {
         let [ends, values] = &*self.field.children else { return Err(malformed()) };
-        let Storage::Fixed(width) = ends.storage else { return Err(malformed()) };
+        let ArrowLayout::Fixed(width) = ends.storage else { return Err(malformed()) };
         let (mut values, mut lengths) = (Self::empty(values), Vec::new());
         for Piece { chunk, rows, .. } in &self.pieces {
             let (ends, mut row) = (&chunk.children[0], rows.start);

@@ -16,7 +16,7 @@ use crate::{host, index, mem};
 /// `"31;32"` stands for both taxids, each with the row's weight.
 pub struct Groups<'a> {
     naming: &'a Naming,
-    groups: index::Groups,
+    groups: index::NodeGroups,
 }
 
 impl<'a> Groups<'a> {
@@ -25,7 +25,7 @@ impl<'a> Groups<'a> {
         let members = Members::new(naming, nodes)?;
         let weights = weights_by_member(weights, nodes, &members)?;
         let offsets = vec![0, members.nodes.len()];
-        Ok(Self { naming, groups: index::Groups { offsets, members: members.nodes, weights } })
+        Ok(Self { naming, groups: index::NodeGroups { offsets, members: members.nodes, weights } })
     }
 
     /// Group i is the rows `offsets[i]..offsets[i + 1]` of `nodes`. The offsets ascend from 0 to the
@@ -44,7 +44,7 @@ impl<'a> Groups<'a> {
         let members = Members::new(naming, nodes.rows_called(&describe))?;
         let weights = weights_by_member(weights, nodes, &members)?;
         members.shift(&mut offsets);
-        Ok(Self { naming, groups: index::Groups { offsets, members: members.nodes, weights } })
+        Ok(Self { naming, groups: index::NodeGroups { offsets, members: members.nodes, weights } })
     }
 
     /// A group for each distinct key, in order of first appearance, and the first row of each key.
@@ -95,7 +95,7 @@ impl<'a> Groups<'a> {
                 )));
             }
             let (of_members, offsets) = (members.spread(of_rows)?, vec![0, members.nodes.len()]);
-            let mut groups = index::Groups { offsets, members: members.nodes, weights };
+            let mut groups = index::NodeGroups { offsets, members: members.nodes, weights };
             groups.regroup(&of_members, first_rows.len())?;
             Ok((Self { naming, groups }, crate::api::to_usizes(first_rows)?))
         })
@@ -112,7 +112,7 @@ impl<'a> Groups<'a> {
     }
 
     /// The members, if they are nodes of `naming`.
-    pub(in crate::api) fn of(&self, naming: &Naming) -> Result<&index::Groups> {
+    pub(in crate::api) fn of(&self, naming: &Naming) -> Result<&index::NodeGroups> {
         match std::ptr::eq(self.naming, naming) {
             true => Ok(&self.groups),
             false => Err(Error::invalid("the groups were made from another graph's nodes")),

@@ -15,7 +15,7 @@ use crate::parallel::CHUNK;
 use crate::tree::{NONE, Record};
 
 /// Groups of nodes, laid end to end.
-pub struct Groups {
+pub struct NodeGroups {
     /// A member that is [`NONE`] is skipped.
     pub members: Vec<u32>,
     /// Group i is `offsets[i]..offsets[i + 1]`. They ascend, within the members.
@@ -24,7 +24,7 @@ pub struct Groups {
     pub weights: Option<Vec<f64>>,
 }
 
-impl Groups {
+impl NodeGroups {
     /// The number of groups.
     pub fn count(&self) -> usize {
         self.offsets.len().saturating_sub(1)
@@ -82,7 +82,7 @@ impl Groups {
 impl TreeIndex {
     /// The work for an average group, counted in constant-time queries. It also builds what groups
     /// need, so that threads do not each build it.
-    pub fn group_cost(&self, groups: &Groups, fraction: f64) -> Result<usize> {
+    pub fn group_cost(&self, groups: &NodeGroups, fraction: f64) -> Result<usize> {
         self.preorder()?;
         let size = 1 + groups.members.len() / groups.count().max(1);
         Ok(if fraction < 1.0 { size.saturating_mul(4 * self.cost()) } else { size + self.cost() })
@@ -92,7 +92,7 @@ impl TreeIndex {
     /// and at most 1.
     pub fn lca_of_groups(
         &self,
-        groups: &Groups,
+        groups: &NodeGroups,
         fraction: f64,
         first: usize,
         out: &mut [u32],

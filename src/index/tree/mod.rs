@@ -22,7 +22,7 @@ mod undirected;
 pub use build::TreeParts;
 pub use dialect::name_in;
 pub use edges::Edges;
-pub use groups::Groups;
+pub use groups::NodeGroups;
 pub use lineages::Trie;
 pub use matrix::Matrix;
 pub use taxa::Taxa;

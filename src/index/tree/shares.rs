@@ -4,7 +4,7 @@
 //! enough weight. Above one half, all windows' ancestors lie on one line to the root, and the deepest
 //! of them is the answer.
 
-use super::{Groups, TreeIndex};
+use super::{NodeGroups, TreeIndex};
 use crate::cpu::prefetch_each;
 use crate::error::Result;
 use crate::host;
@@ -46,7 +46,7 @@ impl TreeIndex {
     pub(super) fn lca_of_shares(
         &self,
         records: &[Record],
-        groups: &Groups,
+        groups: &NodeGroups,
         fraction: f64,
         first: usize,
         out: &mut [u32],

@@ -8,7 +8,7 @@ use super::locate::{ChildrenByName, Namesakes};
 use crate::error::{Error, Result};
 use crate::host;
 use crate::labels::{Codes, Label, Labels, Texts, TextsBuilder};
-use crate::mem::{self, Archive, Buf, Column, Grow, Lazy, Stored, Table, stored};
+use crate::mem::{self, Archive, Buf, Grow, Lazy, SavedArray, Stored, Table, stored};
 use crate::naming::Retired;
 use crate::tree::NONE;
 
@@ -48,7 +48,7 @@ pub struct Taxa {
 }
 
 impl Stored for Taxa {
-    fn columns<'a>(&'a self, name: &str, out: &mut Vec<Column<'a>>) {
+    fn columns<'a>(&'a self, name: &str, out: &mut Vec<SavedArray<'a>>) {
         self.records.columns(name, out);
     }
 

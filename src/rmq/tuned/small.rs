@@ -10,7 +10,7 @@ use super::{Placed, PowerTable};
 use crate::cpu;
 use crate::cpu::lanes::{LANES, PerQuery};
 use crate::error::Result;
-use crate::mem::{self, Archive, Column, Stored, Table};
+use crate::mem::{self, Archive, SavedArray, Stored, Table};
 use crate::parallel::CHUNK;
 use crate::rmq::{Key, Span, Unchecked};
 
@@ -231,7 +231,7 @@ impl<T> OnDemand<T> {
 }
 
 impl<K: Key> Stored for SmallArrayTables<K> {
-    fn columns<'a>(&'a self, _: &str, _: &mut Vec<Column<'a>>) {}
+    fn columns<'a>(&'a self, _: &str, _: &mut Vec<SavedArray<'a>>) {}
 
     fn restore(_: &str, _: &Archive) -> Result<Self> {
         Ok(Self::new())

@@ -7,7 +7,7 @@ use twox_hash::XxHash3_64;
 use super::{Borrowed, BorrowedIndex};
 use crate::error::{Error, Result};
 use crate::index::range::{Direction, Dtype, Lanes, with_key_type};
-use crate::mem::{Archive, Buf, Column, Contents, Stored, Word, damaged};
+use crate::mem::{Archive, Buf, Contents, SavedArray, Stored, Word, damaged};
 use crate::rmq::Key;
 
 /// The sample of the values is this many runs, spread evenly, of this many values each.
@@ -44,7 +44,7 @@ impl BorrowedIndex {
         if with_values {
             let (dtype, width) =
                 with_key_type!(self.spec.dtype.width, K => (K::DTYPE, size_of::<K>()));
-            contents.columns.push(Column {
+            contents.columns.push(SavedArray {
                 name: "values".into(),
                 dtype,
                 width,
