@@ -46,6 +46,7 @@ impl Failure {
     #[cold]
     #[inline(never)]
     pub fn of_kind(kind: ErrorKind, message: String) -> Self {
+        let message = in_python(&message);
         Self::from(match kind {
             ErrorKind::OutOfRange => PyIndexError::new_err(message),
             ErrorKind::UnknownNode => UnknownNodeError::new_err(message),
@@ -126,6 +127,36 @@ impl Failure {
         let windows_code = cfg!(windows).then_some(code);
         PyOSError::new_err((code, text, path.clone().unbind(), windows_code)).into()
     }
+}
+
+/// The Rust that the core's messages name, and the same in Python.
+const ADVICE: [(&str, &str); 7] = [
+    ("give Reader::encoding a decoder for UTF-32", "pass encoding=\"utf-32\""),
+    (
+        "give Reader::encoding a decoder for it",
+        "pass the file's encoding, such as encoding=\"cp1252\"",
+    ),
+    ("Reader::tree", "read_tree"),
+    ("Tree::from_", "Tree.from_"),
+    ("Taxonomy::from_", "Taxonomy.from_"),
+    ("Dag::from_", "Dag.from_"),
+    ("whose tables were saved alone", "saved with values=False"),
+];
+
+/// A message of the core, with its advice in Python. Besides [`ADVICE`], `the option NAME` becomes
+/// `NAME=`, and a closing `set the option NAME to VALUE` becomes `pass NAME=VALUE`.
+#[cold]
+pub fn in_python(message: &str) -> String {
+    let set = message.rsplit_once("set the option ").and_then(|(lead, advice)| {
+        let (name, value) = advice.split_once(" to ").filter(|(name, _)| !name.contains(' '))?;
+        Some(format!("{lead}pass {name}={}", if value == "true" { "True" } else { value }))
+    });
+    let mut text = set.unwrap_or_else(|| message.into());
+    while let Some((lead, rest)) = text.split_once("the option ") {
+        let end = rest.find(|c: char| !c.is_ascii_lowercase() && c != '_').unwrap_or(rest.len());
+        text = format!("{lead}{}={}", &rest[..end], &rest[end..]);
+    }
+    ADVICE.iter().fold(text, |text, (rust, python)| text.replace(rust, python))
 }
 
 /// Calls the core. It is written not to panic, but if it does, that is still an ordinary exception.

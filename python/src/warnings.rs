@@ -5,7 +5,7 @@ use std::ffi::CString;
 use pyo3::exceptions::PyUserWarning;
 use pyo3::prelude::*;
 
-use crate::failure::Result;
+use crate::failure::{Result, in_python};
 
 pyo3::create_exception!(
     concestor,
@@ -21,18 +21,6 @@ Examples
 Traceback (most recent call last):
 concestor.ConcestorWarning: ...no_parent=..."#
 );
-
-/// A message of the core, with its advice in Python.
-///
-/// The core serves Rust too, so it ends such a message with `set the option NAME to VALUE`. That
-/// becomes `pass NAME=VALUE`.
-pub fn in_python(message: &str) -> String {
-    let reworded = message.rsplit_once("set the option ").and_then(|(lead, advice)| {
-        let (name, value) = advice.split_once(" to ").filter(|(name, _)| !name.contains(' '))?;
-        Some(format!("{lead}pass {name}={}", if value == "true" { "True" } else { value }))
-    });
-    reworded.unwrap_or_else(|| message.into())
-}
 
 /// Issues each message as a `ConcestorWarning`. That is an error if the user's filters say so.
 pub fn warn(py: Python, messages: &[String]) -> Result<()> {

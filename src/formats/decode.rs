@@ -31,7 +31,9 @@ impl Encoding<'_> {
             (Self::Text, _) | (_, [0xef, 0xbb, 0xbf, ..]) => Box::new(Utf8::default()),
             (Self::Given(decoder), [0xff, 0xfe, 0, 0, ..]) => decoder()?,
             (Self::Detect, [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..]) => {
-                return Err(Error::invalid("the file is UTF-32: pass encoding=\"utf-32\""));
+                return Err(Error::invalid(
+                    "the file is UTF-32: give Reader::encoding a decoder for UTF-32",
+                ));
             }
             (_, [0xff, 0xfe, ..]) | (Self::Detect, [1..=127, 0, ..]) => utf16(u16::from_le_bytes),
             (_, [0xfe, 0xff, ..]) | (Self::Detect, [0, 1..=127, ..]) => utf16(u16::from_be_bytes),
@@ -42,7 +44,7 @@ impl Encoding<'_> {
 }
 
 fn undecodable(what: impl std::fmt::Display) -> Error {
-    Error::invalid(format!("{what}; pass the file's encoding, such as encoding=\"cp1252\""))
+    Error::invalid(format!("{what}; give Reader::encoding a decoder for it"))
 }
 
 /// Checks UTF-8, and copies it.

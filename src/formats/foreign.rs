@@ -9,9 +9,9 @@ pub struct Foreign {
 }
 
 const JSON: &str = "JSON; if it holds Newick, as a jplace file does under \"tree\", pass that \
-                    string to Tree.from_newick";
-const LINEAGES: &str = "a table of lineages; pass its column to Taxonomy.from_lineages";
-const TABLE: &str = "a table; pass its columns to Tree.from_edges or Taxonomy.from_lineages";
+                    string to Tree::from_newick";
+const LINEAGES: &str = "a table of lineages; pass its column to Taxonomy::from_lineages";
+const TABLE: &str = "a table; pass its columns to Tree::from_edges or Taxonomy::from_lineages";
 
 /// Looks at the first few hundred bytes of a text.
 pub fn identify(start: &[u8]) -> Option<Foreign> {

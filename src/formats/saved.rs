@@ -174,7 +174,7 @@ fn restore(bytes: SharedBytes, verify: bool, values: Option<Borrowed>) -> Result
 fn restore_class(archive: &Archive, values: Option<Borrowed>) -> Result<Loaded> {
     if values.is_some() && !BorrowedIndex::lacks_values(archive) {
         return Err(Error::invalid(
-            "the saved index is complete: values= is only for one saved with values=False",
+            "the saved index is complete: the option values is only for one whose tables were saved alone",
         ));
     }
     let range = |direction, dynamic: bool| {
@@ -221,7 +221,7 @@ fn check_signature(bytes: &[u8]) -> Result<()> {
         0 if plausible_length => Err(truncated(bytes.len(), "a header, if it is a concestor file")),
         1..=2 if start.len() >= SIGNATURE.len() => Err(damaged("its signature is altered")),
         _ => Err(Error::invalid(
-            "not a concestor index: this is a foreign file (for Newick or NEXUS, use read_tree)",
+            "not a concestor index: this is a foreign file (for Newick or NEXUS, use Reader::tree)",
         )),
     }
 }

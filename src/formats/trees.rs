@@ -65,7 +65,7 @@ impl<R: Read> TreeReader<R> {
         let Some((second, _)) = self.next_located()? else {
             return Ok(tree);
         };
-        let cause = "a second tree starts here; use read_trees for several trees";
+        let cause = "a second tree starts here; use Reader::trees for several trees";
         Err(self.explain(second.error(self.text.name(), cause)))
     }
 

@@ -50,7 +50,7 @@ impl NumberedEdges {
         let mark = negative.or_else(|| tops().find(|&id| is_mark(id))).map(|id| {
             format!(
                 "the parent {id} is no row's child, so it became a root above every row that names \
-                 it. If it stands for \"no parent\", pass no_parent={id}"
+                 it. If it stands for \"no parent\", set the option no_parent to {id}"
             )
         });
 

@@ -60,3 +60,14 @@ def test_each_layer_of_the_crate_imports_only_from_those_below_it():
         (name, other) for name in needs for other in needs[name] if depth[other] < depth[name]
     ]
     assert upward == []
+
+
+def test_the_core_gives_no_advice_in_python():
+    python = re.compile(
+        r"\b[a-z_]+=(True|False|[ ,)]|\\\"|\{)|read_trees?\b[^(<]|\b[A-Z][a-z]+\.from_[a-z]+[^(\w]"
+    )
+    for path in (ROOT / "src").rglob("*.rs"):
+        code = re.sub(r"(?m)^\s*//.*", "", path.read_text("utf-8").partition("#[cfg(test)]")[0])
+        # These two spell out a file's own syntax.
+        code = code.replace("{{key=", "").replace(",next=", "")
+        assert not (found := python.search(code)), f"{path.name}: {found[0]}"

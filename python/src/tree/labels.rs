@@ -9,7 +9,6 @@ use pyo3::types::PyList;
 use super::class::Tree;
 use crate::failure::{Failure, Result, guarded};
 use crate::input::NameInput;
-use crate::warnings::in_python;
 use crate::{Object, ask, output};
 
 /// The method `id`, of any graph.
@@ -212,9 +211,7 @@ impl Tree {
     /// array([0.9, nan])
     #[pyo3(signature = (key, node, *, unknown = "raise"))]
     fn annotation<'py>(&self, key: &str, node: &Object<'py>, unknown: &str) -> Result<Object<'py>> {
-        let annotation = self.tree().annotation(key);
-        let annotation =
-            annotation.map_err(|error| Failure::value(in_python(&error.to_string())))?;
+        let annotation = self.tree().annotation(key)?;
         let question = self.ask([("node", node)], unknown)?;
         match annotation.is_numeric() {
             true => question.floats(annotation.number_query()),

@@ -89,7 +89,7 @@ pub fn check_is_tree(tree: &Written, hints: &Hints) -> Result<Option<String>> {
     let advice = |lead: &str, tag: &[u8]| {
         format!(
             "{lead} a network, not a tree: the tag {} marks a node with several parents; read it \
-             with Dag.from_newick",
+             with Dag::from_newick",
             Label::Text(tag)
         )
     };

@@ -100,7 +100,7 @@ impl Nexus {
             }
             text.warn_once("no end", 0, |_| format!("{CAUSE}, or still being written?"));
         } else if self.has_networks && !self.has_trees {
-            let cause = "there is no tree in it, but a network; read it with Dag.from_newick";
+            let cause = "there is no tree in it, but a network; read it with Dag::from_newick";
             return Err(text.error_here(cause));
         }
         Ok(None)

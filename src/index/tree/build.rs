@@ -60,7 +60,7 @@ impl TreeParts {
             if let Some(offset) = entries.clone().position(|entry| entry.is_none()) {
                 return Err(Error::invalid(format!(
                     "parents[{}] is {}, which is out of range for {len} nodes; a root's parent is \
-                     -1, itself, or a value that is passed as no_parent=",
+                     -1, itself, or a value that is passed as the option no_parent",
                     start + offset,
                     describe(start + offset)
                 )));

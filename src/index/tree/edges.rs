@@ -115,7 +115,7 @@ impl Edges {
                 Some(earlier) => {
                     let [one, other] = [earlier, row].map(|row| self.ends[1].1.describe(row));
                     return Err(no_forest(format!(
-                        "not a tree (Dag.from_edges allows several parents): node {} has two \
+                        "not a tree (Dag::from_edges allows several parents): node {} has two \
                          parents, {one} in row {earlier} and {other} in row {row}",
                         ids.describe(node)
                     )));

@@ -45,7 +45,7 @@ fn collect_leaf_names(labels: &dyn LabelColumn, len: usize) -> Result<(Labels, O
     let warning = first_int.map(|int| {
         format!(
             "the label {int} became the name \"{int}\", but in a question the integer {int} is the id \
-             of another node. Pass the labels as strings (labels=), and ask with those strings"
+             of another node. Pass the labels as strings (the option labels), and ask with those strings"
         )
     });
     Ok((names, warning))

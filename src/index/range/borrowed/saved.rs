@@ -83,7 +83,7 @@ impl BorrowedIndex {
         let Some(mut values) = values else {
             if Self::lacks_values(archive) {
                 return Err(Error::invalid(format!(
-                    "the index was saved without its values: load it with the option `values`, which must \
+                    "the index was saved without its values: load it with the option values, which must \
                      be the same {len} of dtype {dtype}"
                 )));
             }

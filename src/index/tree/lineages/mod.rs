@@ -186,7 +186,7 @@ fn refuse_unsplit(name: &[u8]) -> Result<()> {
     match separators.find(|&at| is_ranked(&name[at + 1..]) && is_ranked(name)) {
         None => Ok(()),
         Some(at) => Err(Error::invalid(format!(
-            "the name {} is a whole lineage: pass a column of such strings, with sep=\"{}\"",
+            "the name {} is a whole lineage: pass a column of such strings, and set the option sep to \"{}\"",
             Label::Text(name),
             name[at] as char
         ))),

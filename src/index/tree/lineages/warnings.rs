@@ -62,7 +62,7 @@ impl Trie<'_> {
         if let Some((name, separator)) = unsplit {
             warnings.push(format!(
                 "{} was read as one name, but looks like a whole lineage. To split it, give {:?} as \
-                 the separator (sep=)",
+                 the separator (the option sep)",
                 Label::Text(name),
                 separator.to_string()
             ));
@@ -72,13 +72,13 @@ impl Trie<'_> {
             let blanks: Vec<_> = blanks.iter().map(|name| Label::Text(name).to_string()).collect();
             warnings.push(format!(
                 "{} became a taxon, where lineages can meet. If that stands for an empty rank, list \
-                 it among the missing names (missing=); if it is a name, give an empty list",
+                 it among the missing names (the option missing); if it is a name, give an empty list",
                 blanks.join(" or ")
             ));
         }
         if let Some((node, own)) = misranked {
             warnings.push(format!(
-                "{} has the rank {:?} by its place, but {own:?} by its prefix. The ranks (ranks=, or a \
+                "{} has the rank {:?} by its place, but {own:?} by its prefix. The ranks (the option ranks, or a \
                  table's header) go by place: leave an empty field for each rank that a lineage \
                  lacks, or give strings and no ranks, so that the prefixes decide",
                 Label::Text(self.name(node)),
@@ -89,7 +89,7 @@ impl Trie<'_> {
             warnings.push(format!(
                 "the first column differs in every row, so all rows meet only at the root. If it \
                  holds ids, such as {}, leave it out of the lineages and give it as the labels \
-                 (labels=)",
+                 (the option labels)",
                 Label::Text(self.name(1))
             ));
         }

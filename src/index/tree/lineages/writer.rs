@@ -144,7 +144,7 @@ impl LineageWriter<'_> {
         if self.warning.is_none() && self.separator.find(name).is_some() {
             self.warning = Some(format!(
                 "the name {} has the separator in it, so it will be read back as several names. To \
-                 avoid that, choose another separator (sep=)",
+                 avoid that, choose another separator (the option sep)",
                 Label::Text(name)
             ));
         }
