@@ -8,8 +8,20 @@
 //!
 //! let prices = RangeMin::new(&[5.0, 4.0, 6.0, 2.0])?;
 //! assert_eq!(prices.min(0..3)?, Some(4.0));
+//!
+//! // A batch takes its pairs from two slices, and is several times as fast as a loop.
+//! assert_eq!(tree.lca_batch(&[1, 6], &[4, 7])?, [Some(0), Some(5)]);
+//! assert_eq!(prices.min_batch(&[0, 1], &[2, 4])?, [Some(4.0), Some(2.0)]);
 //! # Ok::<(), concestor::Error>(())
 //! ```
+//!
+//! | for | start at |
+//! | --- | --- |
+//! | trees, and trees with ranks | [`Tree`], [`Taxonomy`] |
+//! | graphs in which a node may have several parents | [`Dag`] |
+//! | the least or greatest value of a range | [`RangeMin`], [`RangeMax`], [`DynamicRangeMin`] |
+//! | moving windows, and the next greater value | [`Rolling`], [`NextSearch`] |
+//! | the distinct items of a range | [`RangeDistinct`] |
 //!
 //! [`TreeMethod`] and [`RangeMethod`] choose among the classic algorithms, which all give the same
 //! answers. This crate is also the core of the Python package of the same name.
@@ -18,7 +30,7 @@
 //! | --- | --- |
 //! | [`query`] | questions about whole columns of nodes, by number, id or name; groups |
 //! | [`similarity`] | how alike the nodes of a [`Dag`] are, and sets of them |
-//! | [`range`] | range indexes whose type of value is known only at run time |
+//! | [`range`] | values that a range index borrows, and the types of numbers |
 //! | [`mod@column`] | the traits through which batches read their arguments |
 //! | `files` | Newick, NEXUS, the NCBI taxdump and OBO |
 //! | `saved` | saving and loading, in the Python package's format |
@@ -70,7 +82,9 @@ pub use api::{NextSearch, Rolling};
 pub use api::{files, saved};
 pub use error::{Error, ErrorKind, MAX_LEN, Result};
 pub use index::{NanPolicy, RangeMethod, Ties, TreeMethod};
-pub use labels::{Label, Texts};
+pub use labels::Label;
+#[doc(hidden)]
+pub use labels::Texts;
 pub use naming::Naming;
 pub use parallel::{num_threads, set_num_threads};
 pub use rolling::{Align, Closed};

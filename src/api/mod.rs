@@ -1,6 +1,6 @@
 //! The public interface, on which the Python binding is built too.
 //!
-//! Every argument is checked here, and nowhere else. The layers below are given only positions and
+//! Every node, range and length is checked here. The layers below are given only positions and
 //! nodes that exist, and no layout of theirs shows through.
 
 pub mod column;

@@ -114,6 +114,7 @@ impl Naming {
     }
 
     /// The query for a node's row of [`names`](Self::names).
+    #[doc(hidden)]
     pub fn name_rows(&self) -> impl Query<1, Count> {
         query(self, |[node]| Ok(node))
     }

@@ -160,6 +160,7 @@ impl<'a> Rolling<'a> {
 
     /// [`min`](Self::min) or [`max`](Self::max) of any column. The bits are written as they are, so
     /// `T` is any type as wide as the values.
+    #[doc(hidden)]
     pub fn values<T: Value>(
         &self,
         values: &dyn ValueColumn,
@@ -171,6 +172,7 @@ impl<'a> Rolling<'a> {
     }
 
     /// [`argmin`](Self::argmin) or [`argmax`](Self::argmax) of any column, with -1 for no answer.
+    #[doc(hidden)]
     pub fn positions(
         &self,
         values: &dyn ValueColumn,

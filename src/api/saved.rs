@@ -147,6 +147,7 @@ pub trait Saved: Sealed {
     }
 
     /// The bytes that [`write_to`](Self::write_to) writes.
+    #[doc(hidden)]
     fn saved_size(&self) -> usize {
         Image::new(self.contents()).size()
     }

@@ -105,11 +105,13 @@ impl Naming {
 
     /// Each node's id, if ids are strings.
     #[inline]
+    #[doc(hidden)]
     pub fn text_ids(&self) -> Option<&Texts> {
         self.ids().and_then(Labels::texts)
     }
 
     /// Each node's name, if any were given.
+    #[doc(hidden)]
     pub fn names(&self) -> Option<&Texts> {
         self.names.as_ref().and_then(Labels::texts)
     }

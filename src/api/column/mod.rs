@@ -11,12 +11,14 @@ pub(crate) mod keys;
 mod parents;
 mod slices;
 
+#[doc(hidden)]
 pub use checks::{check_position, check_range};
 pub(super) use checks::{check_rows, exact, read_positions};
 pub(super) use collect::{Content, collect_labels, collect_names, collect_strings, for_each_row};
 pub(super) use parents::{RootMarks, collect_edges};
 
 use crate::error::Result;
+#[doc(hidden)]
 pub use crate::error::check_len;
 use crate::index::{Dtype, Number};
 use crate::labels::Label;
@@ -34,6 +36,7 @@ pub trait Column: Sync {
 
     /// How an error names a row. A table of two dimensions might say `(2, 1)`, and a scalar
     /// nothing.
+    #[doc(hidden)]
     fn position(&self, row: usize) -> String {
         row.to_string()
     }
@@ -60,6 +63,7 @@ pub trait IntColumn: Column {
     }
 
     /// The integer in `row`, for an error, if it is above `i64::MAX`.
+    #[doc(hidden)]
     fn too_large(&self, _row: usize) -> Option<u64> {
         None
     }
@@ -87,6 +91,7 @@ pub trait ValueColumn: Column {
 
     /// What the dtype leaves unsaid, such as a time zone or the categories that the rows are codes
     /// of. A range index keeps and saves this text without reading it.
+    #[doc(hidden)]
     fn meaning(&self) -> Option<&str> {
         None
     }
@@ -121,6 +126,7 @@ pub trait LabelColumn: Column {
     }
 
     /// How an error shows a missing row.
+    #[doc(hidden)]
     fn describe_missing(&self, _row: usize) -> String {
         "null".into()
     }

@@ -181,6 +181,7 @@ impl Lists<'_> {
     }
 
     /// Writes all the lists end to end. `out` has [`total_len`](Self::total_len) entries.
+    #[doc(hidden)]
     pub fn write_nodes(&self, out: NodeOutput) -> Result<()> {
         let (mut out, writer) = out.open(self.naming)?;
         check_rows(self.total, [out.len()])?;
@@ -197,6 +198,7 @@ impl Lists<'_> {
 
     /// Writes where each list starts among all the nodes, and then where the last ends. `out` has
     /// one entry more than there are lists. No answer counts as an empty list.
+    #[doc(hidden)]
     pub fn write_offsets(&self, out: &mut [i64]) -> Result<()> {
         check_rows(self.len() + 1, [out.len()])?;
         out[0] = 0;

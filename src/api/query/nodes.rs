@@ -86,12 +86,14 @@ impl<'a> Nodes<'a> {
 
     /// Sets what an error calls the argument.
     #[must_use]
+    #[doc(hidden)]
     pub fn called(self, name: &'a str) -> Self {
         Self { name, ..self }
     }
 
     /// Sets what an error calls each row, in place of the argument's name and the row's position.
     #[must_use]
+    #[doc(hidden)]
     pub fn rows_called(self, describe: &'a (dyn Fn(usize) -> String + Sync)) -> Self {
         Self { describe_row: Some(describe), ..self }
     }

@@ -1,6 +1,5 @@
-//! Range minima and maxima of values whose type is known only at run time, and batches of ranges
-//! from any column. For slices of a known type, [`RangeMin`](crate::RangeMin) and its siblings are
-//! simpler.
+//! What a range index can be made from: values that it borrows, and the types of numbers. The indexes
+//! themselves are [`RangeMin`](crate::RangeMin) and its siblings.
 
 mod any;
 mod borrowing;
@@ -8,8 +7,11 @@ mod search;
 mod spans;
 pub(super) mod typed;
 
-pub use any::AnyRange;
+pub use crate::index::{Borrowed, Dtype, Number};
 pub use search::Search;
-pub use spans::{Ranges, clip_range};
 
-pub use crate::index::{Borrowed, Class, Direction, Dtype, Number};
+// The binding's side: an index whose type of value is known only at run time, and its arguments.
+#[doc(hidden)]
+pub use self::{any::AnyRange, spans::Ranges, spans::clip_range};
+#[doc(hidden)]
+pub use crate::index::{Class, Direction};

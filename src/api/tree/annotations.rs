@@ -35,11 +35,13 @@ impl<'a> Annotation<'a> {
     }
 
     /// The column that [`text_query`](Self::text_query) gives rows of.
+    #[doc(hidden)]
     pub fn texts(self) -> &'a Texts {
         self.annotations.values()
     }
 
     /// [`text`](Self::text) as a query, for a row of [`texts`](Self::texts).
+    #[doc(hidden)]
     pub fn text_query(self) -> impl Query<1, Count> + 'a {
         query(self.naming, move |[node]| Ok(self.annotations.find(self.key, node).unwrap_or(NONE)))
             .cost(2)

@@ -235,6 +235,7 @@ impl Tree {
     }
 
     /// The same, for any column.
+    #[doc(hidden)]
     pub fn cartesian_of(values: &dyn ValueColumn) -> Result<Self> {
         let (direction, nan_policy) = (Direction::Min, NanPolicy::Propagate);
         let spec =

@@ -74,6 +74,7 @@ impl Tree {
     /// assert_eq!(sums, [7, 70, 2, 20, 5, 50]);
     /// # Ok::<(), concestor::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn subtree_sums<T: Summand>(
         &self,
         values: &dyn ValueColumn,

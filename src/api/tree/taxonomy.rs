@@ -31,11 +31,13 @@ impl Taxonomy {
     }
 
     /// The ranks that occur.
+    #[doc(hidden)]
     pub fn rank_names(&self) -> Result<&Texts> {
         Ok(self.index.taxa()?.rank_names())
     }
 
     /// The query for a taxon's rank, as a row of [`rank_names`](Self::rank_names).
+    #[doc(hidden)]
     pub fn rank_query(&self) -> Result<impl Query<1, Count>> {
         let taxa = self.index.taxa()?;
         Ok(query(self.naming(), move |[node]| Ok(taxa.rank(node))))

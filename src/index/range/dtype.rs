@@ -135,11 +135,13 @@ impl fmt::Display for Number {
 impl Dtype {
     /// How a value's bits are read.
     #[inline]
+    #[doc(hidden)]
     pub fn class(&self) -> Class {
         self.class
     }
 
     /// Whether one of the values is NaN, or "not a time".
+    #[doc(hidden)]
     pub fn has_nan(&self) -> bool {
         matches!(self.class, Class::Float | Class::Time)
     }
@@ -152,6 +154,7 @@ impl Dtype {
 
     /// The number that a value's bits, in the low end of `bits`, stand for.
     #[inline]
+    #[doc(hidden)]
     pub fn number(&self, bits: u64) -> Number {
         let unused = 64 - 8 * self.width;
         match (self.class, self.width) {
