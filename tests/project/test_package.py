@@ -25,7 +25,11 @@ def test_importing_and_querying_load_no_extra():
 
 @pytest.mark.parametrize(
     ("module", "use", "extra"),
-    [("matplotlib", "cc.Tree([-1]).plot()", "plot"), ("dask", "import concestor.dask", "dask")],
+    [
+        ("matplotlib", "cc.Tree([-1]).plot()", "plot"),
+        ("dask", "import concestor.dask", "dask"),
+        ("polars", "import concestor.polars", "polars"),
+    ],
 )
 def test_a_missing_extra_gives_the_install_command(module, use, extra):
     code = f"""
