@@ -15,10 +15,25 @@ from pathlib import Path
 
 import concestor
 import concestor.dask
+import concestor.polars
 
 ROOT = Path(__file__).resolve().parents[1]
 STUB = ROOT / "python" / "concestor" / "_core.pyi"
 REFERENCE = ROOT / "docs" / "reference.md"
+
+SUBJECTS = {
+    "Trees and taxonomies": "Tree Taxonomy read_tree read_trees read_taxdump EulerTour",
+    "DAGs and ontologies": "Dag Similarity read_obo",
+    "Ranges": "RangeMin RangeMax DynamicRangeMin DynamicRangeMax cartesian_tree",
+    "Rolling windows": "rolling_min rolling_max rolling_argmin rolling_argmax next_greater "
+    "next_smaller",
+    "Texts": "RangeDistinct SuffixIndex",
+    "Saved files and threads": "load get_num_threads set_num_threads",
+    "Dask": " ".join(f"dask.{name}" for name in concestor.dask.__all__),
+    "polars": " ".join(f"polars.{name}" for name in concestor.polars.__all__),
+    "Errors and warnings": "UnknownNodeError AmbiguousNameError ConcestorWarning",
+}
+"""Every public name, in the order in which the manual and the site list them."""
 
 Definition = ast.ClassDef | ast.FunctionDef
 
@@ -62,7 +77,11 @@ def stub() -> str:
 
 def public_names() -> Iterator[tuple[str, object]]:
     """Every public class and function by its dotted name, each class followed by its members."""
-    for module, prefix in ((concestor, ""), (concestor.dask, "dask.")):
+    for module, prefix in (
+        (concestor, ""),
+        (concestor.dask, "dask."),
+        (concestor.polars, "polars."),
+    ):
         for name in module.__all__:
             yield prefix + name, (value := getattr(module, name))
             if isinstance(value, type) and not issubclass(value, tuple):
@@ -76,16 +95,25 @@ def public_names() -> Iterator[tuple[str, object]]:
 def reference() -> str:
     """docs/reference.md, with today's list of names."""
     summaries: dict[str, str] = {}
-    members: dict[str, list[str]] = {}
+    members: dict[str, list[tuple[bool, str]]] = {}
     for name, value in public_names():
         owner, _, member = name.rpartition(".")
         if owner in summaries:
-            members[owner].append(f"`{member}`")
+            members[owner].append((not callable(value), f"`{member}`"))
         else:
             summary = (inspect.getdoc(value) or "").split("\n\n")[0]
             summaries[name], members[name] = " ".join(summary.replace("``", "`").split()), []
-    rows = (f"| `{name}` | {summaries[name]} | {', '.join(members[name])} |" for name in summaries)
-    table = "\n".join(["| name | what it is | members |", "| --- | --- | --- |", *rows])
+    if unlisted := summaries.keys() ^ set(" ".join(SUBJECTS.values()).split()):
+        raise LookupError(f"SUBJECTS does not agree with the package about {sorted(unlisted)}")
+    lines = []
+    for subject, names in SUBJECTS.items():
+        lines += [f"### {subject}", "", "| name | what it is | methods, then attributes |"]
+        lines += ["| --- | --- | --- |"]
+        for name in names.split():
+            listed = ", ".join(member for _, member in sorted(members[name]))
+            lines += [f"| `{name}` | {summaries[name]} | {listed} |"]
+        lines += [""]
+    table = "\n".join(lines[:-1])
     marks = re.compile(r"(?<=<!-- names -->\n).*(?=<!-- end -->)", re.S)
     return marks.sub(lambda _: table + "\n", REFERENCE.read_text("utf-8"))
 

@@ -7,16 +7,16 @@ import textwrap
 from pathlib import Path
 
 import griffe
+from copy_docstrings import SUBJECTS
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.structure.files import File, Files
 from mkdocs.structure.pages import Page
 
 import concestor
-import concestor.dask
 
 ROOT = Path(__file__).resolve().parents[1]
 FROM_THE_ROOT = {"README.md": "index.md", "CONTRIBUTING.md": "contributing.md"}
-NAMES = [*concestor.__all__, *(f"dask.{name}" for name in concestor.dask.__all__)]
+NAMES = " ".join(SUBJECTS.values()).split()
 LINE_LENGTH = 80
 STYLE = """
 .md-grid { max-width: 66rem; }
@@ -47,7 +47,10 @@ class TypesAsWritten(griffe.Extension):
 
 def on_config(config: MkDocsConfig) -> None:
     (reference,) = (entry["Reference"] for entry in config.nav if "Reference" in entry)
-    reference[1:] = [{name: f"reference/{name}.md"} for name in NAMES]
+    reference[1:] = [
+        {subject: [{name: f"reference/{name}.md"} for name in names.split()]}
+        for subject, names in SUBJECTS.items()
+    ]
 
 
 def _wrapped(name: str, signature: inspect.Signature) -> str:
@@ -61,11 +64,16 @@ def _wrapped(name: str, signature: inspect.Signature) -> str:
 def _reference_page(name: str) -> str:
     """A heading, the call that makes or runs the thing, and its docstrings."""
     value, call = operator.attrgetter(name)(concestor), ""
-    if getattr(value, "__text_signature__", None) or name.startswith("dask."):
+    if getattr(value, "__text_signature__", None) or "." in name:
         plain = inspect.Parameter.empty
         shown = [p.replace(annotation=plain) for p in inspect.signature(value).parameters.values()]
         call = f"```python\n{_wrapped(name, inspect.Signature(shown))}\n```\n\n"
-    return f"# {name}\n\n{call}::: concestor.{name}\n"
+    page = f"# {name}\n\n{call}::: concestor.{name}\n"
+    if isinstance(value, type) and not issubclass(value, tuple | Exception):
+        members = sorted(inspect.getmembers(value), key=lambda pair: not callable(pair[1]))
+        names = ", ".join(member for member, _ in members if member[0] != "_")
+        page += f"    options: {{group_by_category: false, members: [{names}]}}\n"
+    return page
 
 
 def on_files(files: Files, config: MkDocsConfig) -> None:

@@ -222,7 +222,8 @@ class RangeMin(_Index, Generic[_ValueT_co]):
     copy : bool, default True
         If false, borrow a contiguous NumPy array or memory map, of any length, and keep it alive.
         The index then adds under a bit for each value, and a query may scan a few hundred. If the
-        array is changed afterwards, answers may be wrong.
+        array is changed afterwards, answers may be wrong. While the index lives, the array cannot be
+        resized, nor a map or a buffer under it closed.
 
     Raises
     ------
@@ -359,7 +360,7 @@ class RangeMin(_Index, Generic[_ValueT_co]):
         ----------
         start, stop : int or array_like of int
             The half-open ranges ``[start, stop)``. They broadcast together, and with the shape that is left
-            without the index's axis, if it has one. ``stop=None`` is the end.
+            without the index's axis, if it has one. By default a range is the whole array.
         clip : bool, default False
             Whether to cut a range that reaches outside the array, rather than refuse it.
         ties : {"first", "last"}, default "first"
@@ -413,7 +414,7 @@ class RangeMin(_Index, Generic[_ValueT_co]):
         ----------
         start, stop : int or array_like of int
             The half-open ranges ``[start, stop)``. They broadcast together, and with the shape that is left
-            without the index's axis, if it has one. ``stop=None`` is the end.
+            without the index's axis, if it has one. By default a range is the whole array.
         clip : bool, default False
             Whether to cut a range that reaches outside the array, rather than refuse it.
         default : optional
@@ -477,7 +478,7 @@ class RangeMin(_Index, Generic[_ValueT_co]):
             match, as thresholds or as values.
         start, stop : int or array_like of int
             The half-open ranges ``[start, stop)``. They broadcast together, and with the shape that is left
-            without the index's axis, if it has one. ``stop=None`` is the end.
+            without the index's axis, if it has one. By default a range is the whole array.
         clip : bool, default False
             Whether to cut a range that reaches outside the array, rather than refuse it.
         inclusive : bool, default False
@@ -533,7 +534,7 @@ class RangeMin(_Index, Generic[_ValueT_co]):
             match, as thresholds or as values.
         start, stop : int or array_like of int
             The half-open ranges ``[start, stop)``. They broadcast together, and with the shape that is left
-            without the index's axis, if it has one. ``stop=None`` is the end.
+            without the index's axis, if it has one. By default a range is the whole array.
         clip : bool, default False
             Whether to cut a range that reaches outside the array, rather than refuse it.
         inclusive : bool, default False
@@ -634,7 +635,8 @@ class RangeMax(_Index, Generic[_ValueT_co]):
     copy : bool, default True
         If false, borrow a contiguous NumPy array or memory map, of any length, and keep it alive.
         The index then adds under a bit for each value, and a query may scan a few hundred. If the
-        array is changed afterwards, answers may be wrong.
+        array is changed afterwards, answers may be wrong. While the index lives, the array cannot be
+        resized, nor a map or a buffer under it closed.
 
     Raises
     ------
@@ -766,7 +768,7 @@ class RangeMax(_Index, Generic[_ValueT_co]):
         ----------
         start, stop : int or array_like of int
             The half-open ranges ``[start, stop)``. They broadcast together, and with the shape that is left
-            without the index's axis, if it has one. ``stop=None`` is the end.
+            without the index's axis, if it has one. By default a range is the whole array.
         clip : bool, default False
             Whether to cut a range that reaches outside the array, rather than refuse it.
         ties : {"first", "last"}, default "first"
@@ -820,7 +822,7 @@ class RangeMax(_Index, Generic[_ValueT_co]):
         ----------
         start, stop : int or array_like of int
             The half-open ranges ``[start, stop)``. They broadcast together, and with the shape that is left
-            without the index's axis, if it has one. ``stop=None`` is the end.
+            without the index's axis, if it has one. By default a range is the whole array.
         clip : bool, default False
             Whether to cut a range that reaches outside the array, rather than refuse it.
         default : optional
@@ -884,7 +886,7 @@ class RangeMax(_Index, Generic[_ValueT_co]):
             match, as thresholds or as values.
         start, stop : int or array_like of int
             The half-open ranges ``[start, stop)``. They broadcast together, and with the shape that is left
-            without the index's axis, if it has one. ``stop=None`` is the end.
+            without the index's axis, if it has one. By default a range is the whole array.
         clip : bool, default False
             Whether to cut a range that reaches outside the array, rather than refuse it.
         inclusive : bool, default False
@@ -940,7 +942,7 @@ class RangeMax(_Index, Generic[_ValueT_co]):
             match, as thresholds or as values.
         start, stop : int or array_like of int
             The half-open ranges ``[start, stop)``. They broadcast together, and with the shape that is left
-            without the index's axis, if it has one. ``stop=None`` is the end.
+            without the index's axis, if it has one. By default a range is the whole array.
         clip : bool, default False
             Whether to cut a range that reaches outside the array, rather than refuse it.
         inclusive : bool, default False
@@ -1083,7 +1085,7 @@ class DynamicRangeMin(_Index, Generic[_ValueT_co]):
         ----------
         start, stop : int or array_like of int
             The half-open ranges ``[start, stop)``. They broadcast together, and with the shape that is left
-            without the index's axis, if it has one. ``stop=None`` is the end.
+            without the index's axis, if it has one. By default a range is the whole array.
         clip : bool, default False
             Whether to cut a range that reaches outside the array, rather than refuse it.
         ties : {"first", "last"}, default "first"
@@ -1137,7 +1139,7 @@ class DynamicRangeMin(_Index, Generic[_ValueT_co]):
         ----------
         start, stop : int or array_like of int
             The half-open ranges ``[start, stop)``. They broadcast together, and with the shape that is left
-            without the index's axis, if it has one. ``stop=None`` is the end.
+            without the index's axis, if it has one. By default a range is the whole array.
         clip : bool, default False
             Whether to cut a range that reaches outside the array, rather than refuse it.
         default : optional
@@ -1201,7 +1203,7 @@ class DynamicRangeMin(_Index, Generic[_ValueT_co]):
             match, as thresholds or as values.
         start, stop : int or array_like of int
             The half-open ranges ``[start, stop)``. They broadcast together, and with the shape that is left
-            without the index's axis, if it has one. ``stop=None`` is the end.
+            without the index's axis, if it has one. By default a range is the whole array.
         clip : bool, default False
             Whether to cut a range that reaches outside the array, rather than refuse it.
         inclusive : bool, default False
@@ -1257,7 +1259,7 @@ class DynamicRangeMin(_Index, Generic[_ValueT_co]):
             match, as thresholds or as values.
         start, stop : int or array_like of int
             The half-open ranges ``[start, stop)``. They broadcast together, and with the shape that is left
-            without the index's axis, if it has one. ``stop=None`` is the end.
+            without the index's axis, if it has one. By default a range is the whole array.
         clip : bool, default False
             Whether to cut a range that reaches outside the array, rather than refuse it.
         inclusive : bool, default False
@@ -1420,7 +1422,7 @@ class DynamicRangeMax(_Index, Generic[_ValueT_co]):
         ----------
         start, stop : int or array_like of int
             The half-open ranges ``[start, stop)``. They broadcast together, and with the shape that is left
-            without the index's axis, if it has one. ``stop=None`` is the end.
+            without the index's axis, if it has one. By default a range is the whole array.
         clip : bool, default False
             Whether to cut a range that reaches outside the array, rather than refuse it.
         ties : {"first", "last"}, default "first"
@@ -1474,7 +1476,7 @@ class DynamicRangeMax(_Index, Generic[_ValueT_co]):
         ----------
         start, stop : int or array_like of int
             The half-open ranges ``[start, stop)``. They broadcast together, and with the shape that is left
-            without the index's axis, if it has one. ``stop=None`` is the end.
+            without the index's axis, if it has one. By default a range is the whole array.
         clip : bool, default False
             Whether to cut a range that reaches outside the array, rather than refuse it.
         default : optional
@@ -1538,7 +1540,7 @@ class DynamicRangeMax(_Index, Generic[_ValueT_co]):
             match, as thresholds or as values.
         start, stop : int or array_like of int
             The half-open ranges ``[start, stop)``. They broadcast together, and with the shape that is left
-            without the index's axis, if it has one. ``stop=None`` is the end.
+            without the index's axis, if it has one. By default a range is the whole array.
         clip : bool, default False
             Whether to cut a range that reaches outside the array, rather than refuse it.
         inclusive : bool, default False
@@ -1594,7 +1596,7 @@ class DynamicRangeMax(_Index, Generic[_ValueT_co]):
             match, as thresholds or as values.
         start, stop : int or array_like of int
             The half-open ranges ``[start, stop)``. They broadcast together, and with the shape that is left
-            without the index's axis, if it has one. ``stop=None`` is the end.
+            without the index's axis, if it has one. By default a range is the whole array.
         clip : bool, default False
             Whether to cut a range that reaches outside the array, rather than refuse it.
         inclusive : bool, default False
@@ -1722,7 +1724,39 @@ class RangeDistinct(_Index):
     @overload
     def first_occurrences(
         self, start: _Int = 0, stop: _Int | None = None, *, flat: Literal[False] = False
-    ) -> _Ints: ...
+    ) -> _Ints:
+        """The first position of each distinct item in ``items[start:stop]``.
+
+        Parameters
+        ----------
+        start, stop : int or array_like of int
+            The half-open ranges, which broadcast together. By default a range is the whole column.
+        flat : bool, default False
+            Whether to give the positions for all the ranges in one array, with offsets into it.
+
+        Returns
+        -------
+        ndarray or (ndarray, ndarray)
+            Positions in the whole column, ascending. For many ranges, an object array that holds
+            such an array for each. With `flat`, ``(positions, offsets)``, where the answer for
+            range ``i`` is ``positions[offsets[i]:offsets[i + 1]]``.
+
+        Raises
+        ------
+        IndexError
+            Unless ``0 <= start <= stop <= len``.
+
+        Notes
+        -----
+        O(the size of the answer), however long the range.
+
+        Examples
+        --------
+        >>> cc.RangeDistinct([7, 7, 9, 7]).first_occurrences(1, 4)
+        array([1, 2])
+        >>> cc.RangeDistinct([7, 7, 9, 7]).first_occurrences([0, 1], [2, 4], flat=True)
+        (array([0, 1, 2]), array([0, 1, 3]))
+        """
     @overload
     def first_occurrences(
         self,
@@ -2027,13 +2061,16 @@ class Tree(_Index, Generic[_IdT_co]):
             The node to hang an undirected graph from.
         weight : str, optional
             The attribute of the edges that holds their lengths.
+        reverse : bool, default False
+            Whether the edges of a directed graph run from child to parent instead.
         method : str, default "auto"
             The algorithm behind ``lca``.
 
         Returns
         -------
         Tree
-            Its ids are the graph's nodes, in their order.
+            Its ids are the graph's nodes, in their order. A node's attribute ``"name"`` is its name, if
+            that is a string.
 
         Raises
         ------
@@ -2807,10 +2844,11 @@ class Tree(_Index, Generic[_IdT_co]):
 
         Parameters
         ----------
-        values : column, table or number
+        values : column, table, dict or number
             A value for each of ``ids``, or for each of ``nodes``. A 2-D array or a data frame has a
             row for each, and its columns are summed separately. One number stands for a column of it.
-            With a null, the values are floats, and every sum above the null is NaN.
+            With a null, the values are floats, and every sum above the null is NaN. A dict has ids
+            or names for its keys, and the nodes that it leaves out count as 0.
         nodes : column of ids or names, optional
             The node that each value goes with. They may repeat, and those left out count as 0.
         unknown : {"raise", "skip"}
@@ -2829,7 +2867,13 @@ class Tree(_Index, Generic[_IdT_co]):
         ValueError
             If there are more or fewer values than nodes.
         UnknownNodeError
-            If one of ``nodes`` is not in the tree.
+            If one of ``nodes``, or a key, is not in the tree.
+
+        Warns
+        -----
+        ConcestorWarning
+            If there are no ``nodes``, and a pandas index lists the nodes in another order than ``ids``.
+            A column is always read by position.
 
         Notes
         -----
@@ -2842,6 +2886,8 @@ class Tree(_Index, Generic[_IdT_co]):
         array([10,  2,  7,  4])
         >>> tree.subtree_sum(1, nodes=[3, 3, 1, 99], unknown="skip")
         array([3, 1, 2, 2])
+        >>> tree.subtree_sum({3: 5, 1: 2})
+        array([7, 2, 5, 5])
         """
     @overload
     def name(self, node: _Node, *, unknown: _Unknown = "raise") -> str | None:
@@ -2891,6 +2937,8 @@ class Tree(_Index, Generic[_IdT_co]):
             An integer is the name that it spells. It is never taken for an id, as it is elsewhere.
         unknown : {"raise", "skip"}, default "raise"
             Whether a name that no node has, or a null, is an error or has no answer.
+        ambiguous : {"raise", "skip"}, default "raise"
+            Whether a name that several nodes have is an error or has no answer.
 
         Returns
         -------
@@ -2901,7 +2949,7 @@ class Tree(_Index, Generic[_IdT_co]):
         UnknownNodeError
             If no node has the name. The message offers one that is spelled almost alike.
         AmbiguousNameError
-            If several nodes have it.
+            If several nodes have it, and it is not to be skipped.
 
         Notes
         -----
@@ -2912,6 +2960,8 @@ class Tree(_Index, Generic[_IdT_co]):
         >>> tree = cc.Tree.from_newick("(9606,9598)Homininae;")
         >>> tree.id("Homininae"), tree.id([9606, 9598])
         (0, array([1, 2]))
+        >>> cc.Tree.from_newick("(A,A,B);").id(["A", "B"], ambiguous="skip")
+        array([-1,  3])
         """
     @overload
     def id(
@@ -2961,7 +3011,46 @@ class Tree(_Index, Generic[_IdT_co]):
     @overload
     def nearest(
         self, nodes: _Node, among: _Many, *, include_self: bool = True, unknown: _Unknown = "raise"
-    ) -> tuple[_IdT_co | None, float]: ...
+    ) -> tuple[_IdT_co | None, float]:
+        """The closest member of a set to each of some nodes, and its distance.
+
+        Parameters
+        ----------
+        nodes : id, name or array_like
+        among : array_like of ids or names
+            The members, in any order.
+        include_self : bool, default True
+            If false, a node that is a member is not its own neighbour.
+        unknown : {"raise", "skip"}, default "raise"
+            With ``"skip"``, an unknown node, a null or -1 has no answer in ``nodes``, and is left
+            out of ``among``.
+
+        Returns
+        -------
+        ids : id, None or ndarray
+            Of several members that are equally close, the one that comes first in the tree's
+            ``ids``. A member is out of reach if it is in another tree of a forest, or if a length on
+            the way to it is missing or infinite. Where none can be reached, there is no answer.
+        distances : float or ndarray of float64
+            What ``distance`` gives, or ``hops`` if the tree has no lengths. No answer is NaN.
+
+        Raises
+        ------
+        UnknownNodeError
+            If a node is not in the tree.
+
+        Notes
+        -----
+        O(k) for k nodes and members in all, once the first call has built a table in O(n). Every
+        call reads all the members, so ask about many nodes at a time. Lengths may be negative.
+
+        Examples
+        --------
+        >>> tree = cc.Tree.from_newick("((A:1,B:2)AB:3,C:4);")
+        >>> ids, distances = tree.nearest(["A", "C"], ["A", "B"], include_self=False)
+        >>> tree.name(ids), distances
+        (array(['B', 'A'], dtype=object), array([3., 8.]))
+        """
     @overload
     def nearest(
         self, nodes: _Many, among: _Many, *, include_self: bool = True, unknown: _Unknown = "raise"
@@ -2978,7 +3067,8 @@ class Tree(_Index, Generic[_IdT_co]):
         Returns
         -------
         Tree
-            Its nodes keep their ids, names and annotations, and the distances between them.
+            Its nodes keep their ids, names and annotations, and the distances between them. That of
+            a ``Taxonomy`` is a ``Taxonomy``, with the same ranks.
 
         Raises
         ------
@@ -2995,7 +3085,38 @@ class Tree(_Index, Generic[_IdT_co]):
         >>> tree.induced(["A", "C"]).to_newick()
         '(A:4,C:4);'
         """
-    def subset(self, nodes: _Many, *, unknown: _Unknown = "raise") -> Tree[_IdT_co]: ...
+    def subset(self, nodes: _Many, *, unknown: _Unknown = "raise") -> Tree[_IdT_co]:
+        """The forest of exactly some nodes and the edges among them.
+
+        Parameters
+        ----------
+        nodes : array_like of ids or names
+            In any order. They may repeat.
+        unknown : {"raise", "skip"}, default "raise"
+            With ``"skip"``, an unknown node, a null or -1 is left out.
+
+        Returns
+        -------
+        Tree
+            Its nodes keep their order, ids, names, lengths and annotations. A node whose parent is
+            left out becomes a root. That of a ``Taxonomy`` is a ``Taxonomy``, whose taxa also keep
+            their ranks, synonyms and merged taxids.
+
+        Raises
+        ------
+        UnknownNodeError
+            If a node is not in the tree.
+
+        Notes
+        -----
+        O(k log k) for k nodes. A taxonomy also makes one pass over its synonyms and merged taxids.
+
+        Examples
+        --------
+        >>> tree = cc.Tree.from_newick("((A:1,B:2)AB:3,C:4);")
+        >>> tree.subset(tree.descendants("AB")).to_newick()
+        '(A:1,B:2)AB:3;'
+        """
     def euler_tour(self) -> EulerTour:
         """The walk around each tree, which lists a node on arrival and after each of its children.
 
@@ -3031,9 +3152,9 @@ class Tree(_Index, Generic[_IdT_co]):
     ) -> float | str | None:
         """What the tree's file says about a node under a key.
 
-        Annotations come from ``[&key=value,...]`` comments, NHX tags, RAxML's ``[58]`` (the key
-        ``"support"``) and jplace's ``{7}`` (the key ``"edge"``). They are saved, pickled, and kept by
-        ``induced``.
+        Annotations come from ``[&key=value,...]`` comments, NHX tags, ASTRAL's ``[q1=0.7;pp1=0.9]``,
+        RAxML's ``[58]`` (the key ``"support"``) and jplace's ``{7}`` (the key ``"edge"``). They are
+        saved, pickled, and kept by ``induced`` and ``subset``.
 
         Parameters
         ----------
@@ -3046,8 +3167,8 @@ class Tree(_Index, Generic[_IdT_co]):
         Returns
         -------
         float, str, None or ndarray
-            Floats if every value of the key is a number, with NaN where a node has none. Otherwise
-            text, with ``None``. A list such as ``{1.5,2.5}`` is text, as it was written.
+            Floats if every value of the key is a number without quotes, with NaN where a node has none.
+            Otherwise text, with ``None``. A list such as ``{1.5,2.5}`` is text, as it was written.
 
         Raises
         ------
@@ -3082,11 +3203,19 @@ class Tree(_Index, Generic[_IdT_co]):
         quote_underscores : bool
             Whether a label with an underscore is quoted. The standard reads a bare underscore as a
             space, but many programs keep it, and some of those take the quotes for part of the name.
+        annotations : bool
+            Whether each node's ``annotations`` follow its label, in a ``[&key=value,...]`` comment
+            that reads back as the same values.
 
         Returns
         -------
         str
-            A line for each tree of the forest. Annotations are not written.
+            A line for each tree of the forest.
+
+        Raises
+        ------
+        ValueError
+            If no comment can hold an annotation, such as one with an unmatched square bracket.
 
         Notes
         -----
@@ -3097,6 +3226,8 @@ class Tree(_Index, Generic[_IdT_co]):
         >>> tree = cc.Tree.from_newick("(Homo_sapiens:1,Pan:2);")
         >>> tree.to_newick(), tree.to_newick(quote_underscores=False)
         ("('Homo_sapiens':1,Pan:2);", '(Homo_sapiens:1,Pan:2);')
+        >>> cc.Tree.from_newick("(A[&&NHX:S=cat:B=9],B);", annotations=True).to_newick(annotations=True)
+        '(A[&S="cat",B=9],B);'
         """
     def plot(self, nodes: _Node | _Many | None = None, ax: Any = None) -> Any:
         """Draw the tree with matplotlib, marking some nodes, their paths and their common ancestor.
@@ -3318,6 +3449,7 @@ class Taxonomy(Tree[_IdT_co]):
 
         Spaces around a name are dropped. An empty rank (``""``, null, or a bare prefix such as
         ``s__``) is skipped, and a name below it keeps its own rank. A null lineage ends at the root.
+        Where most names end in a confidence, as in ``Bacillus(99)``, the confidences are dropped.
 
         Parameters
         ----------
@@ -3327,10 +3459,12 @@ class Taxonomy(Tree[_IdT_co]):
             What stands between the names in a string.
         ranks : sequence of str, optional
             The rank of each level. By default they are the names of a table's columns. Failing that,
-            prefixes such as ``d__`` and ``g__`` give them, and other names have ``"no rank"``. Prefixes
-            stay in the names.
+            prefixes such as ``g__``, SINTAX's ``g:`` and MMseqs2's ``g_`` give them, and other names
+            have ``"no rank"``. Prefixes stay in the names.
         labels : column, optional
             For each row, the name of a leaf to hang under its lineage. These are the last nodes.
+        missing : str or sequence of str, optional
+            More names that stand for an empty rank, with or without a prefix, such as ``"NA"``.
 
         Returns
         -------
@@ -3341,6 +3475,12 @@ class Taxonomy(Tree[_IdT_co]):
         ValueError
             If a row has more names than there are ranks, columns differ in length, or a label is
             missing or repeated. The message gives the row.
+
+        Warns
+        -----
+        ConcestorWarning
+            If a name looks like a whole lineage or an empty rank, a prefix contradicts ``ranks``, a
+            table's first column looks like ids, or ``labels`` are integers.
 
         Notes
         -----
@@ -3374,6 +3514,12 @@ class Taxonomy(Tree[_IdT_co]):
             One string, or many lineages in any form that ``from_lineages`` takes.
         sep : str
             What stands between the names in a string.
+        exact : bool, default True
+            If false, the taxonomy may have further levels above and between the names, and need not
+            have their prefixes. An exact match still comes first. Of several others, the one with the
+            rank of the last name's prefix is taken, or else the one that is above all the rest.
+        missing : str or sequence of str, optional
+            As for ``from_lineages``.
         unknown : {"raise", "skip"}
             With ``"skip"``, a null or a lineage that is not in the taxonomy has no answer.
 
@@ -3390,13 +3536,17 @@ class Taxonomy(Tree[_IdT_co]):
 
         Notes
         -----
-        Expected O(the length of a lineage), after O(n) once.
+        Expected O(the length of a lineage), after O(n) once. An inexact match costs O(the depth of
+        the taxonomy) for each taxon that has the last name.
 
         Examples
         --------
         >>> tax = cc.Taxonomy.from_lineages(["A;uncultured", "B;uncultured"])
         >>> tax.locate(["B;uncultured", "A;", "C"], unknown="skip")
         array([ 4,  1, -1])
+        >>> ncbi = cc.read_taxdump("examples/data/taxdump")
+        >>> ncbi.locate("Eukaryota;Homo", exact=False)
+        9605
         """
     @overload
     def locate(
@@ -3428,7 +3578,50 @@ class Taxonomy(Tree[_IdT_co]):
         prefixes: bool = False,
         fill: str = "",
         unknown: Literal["raise"] = "raise",
-    ) -> str: ...
+    ) -> str:
+        """The lineage of each taxon, as a string.
+
+        Parameters
+        ----------
+        nodes : id, name or array of them
+        ranks : sequence of str, optional
+            The rank of each field, as for ``ancestor_at_rank``. By default there is a field for every
+            level below the root, and for the root too if the taxonomy has several.
+        sep : str, default ";"
+            What stands between the fields.
+        prefixes : bool, default False
+            Whether to put ``d__``, ``g__`` and so on before each field that lacks a prefix. A rank
+            that has no usual prefix, such as ``"clade"``, gets none.
+        fill : str, default ""
+            What stands where a taxon has no ancestor of one of ``ranks``.
+        unknown : {"raise", "skip"}
+            With ``"skip"``, an unknown node, a null or -1 gives ``None``.
+
+        Returns
+        -------
+        str or ndarray of object
+            A taxon with no name is written as its id.
+
+        Raises
+        ------
+        ValueError
+            If a rank is neither in this taxonomy nor one of NCBI's.
+
+        Warns
+        -----
+        ConcestorWarning
+            If a name has ``sep`` in it.
+
+        Notes
+        -----
+        O(k log k + the size of the distinct strings) for k nodes, after O(n) once for each rank.
+
+        Examples
+        --------
+        >>> tax = cc.read_taxdump("examples/data/taxdump")
+        >>> tax.to_lineages([562, 543], ["domain", "genus"], prefixes=True).tolist()
+        ['d__Bacteria;g__Escherichia', 'd__Bacteria;g__']
+        """
     @overload
     def to_lineages(
         self,
@@ -3451,8 +3644,68 @@ class Taxonomy(Tree[_IdT_co]):
         fill: str = "",
         unknown: _Unknown = "raise",
     ) -> NDArray[np.object_]: ...
-    def induced(self, nodes: _Many, *, unknown: _Unknown = "raise") -> Taxonomy[_IdT_co]: ...
-    def subset(self, nodes: _Many, *, unknown: _Unknown = "raise") -> Taxonomy[_IdT_co]: ...
+    def induced(self, nodes: _Many, *, unknown: _Unknown = "raise") -> Taxonomy[_IdT_co]:
+        """The tree of some nodes and their pairwise common ancestors.
+
+        Parameters
+        ----------
+        nodes : array_like of ids or names
+        unknown : {"raise", "skip"}, default "raise"
+            With ``"skip"``, an unknown node, a null or -1 is left out.
+
+        Returns
+        -------
+        Tree
+            Its nodes keep their ids, names and annotations, and the distances between them. That of
+            a ``Taxonomy`` is a ``Taxonomy``, with the same ranks.
+
+        Raises
+        ------
+        UnknownNodeError
+            If a node is not in the tree.
+
+        Notes
+        -----
+        O(k log k) for k nodes, whatever the size of this tree.
+
+        Examples
+        --------
+        >>> tree = cc.Tree.from_newick("((A:1,B:2)AB:3,C:4);")
+        >>> tree.induced(["A", "C"]).to_newick()
+        '(A:4,C:4);'
+        """
+    def subset(self, nodes: _Many, *, unknown: _Unknown = "raise") -> Taxonomy[_IdT_co]:
+        """The forest of exactly some nodes and the edges among them.
+
+        Parameters
+        ----------
+        nodes : array_like of ids or names
+            In any order. They may repeat.
+        unknown : {"raise", "skip"}, default "raise"
+            With ``"skip"``, an unknown node, a null or -1 is left out.
+
+        Returns
+        -------
+        Tree
+            Its nodes keep their order, ids, names, lengths and annotations. A node whose parent is
+            left out becomes a root. That of a ``Taxonomy`` is a ``Taxonomy``, whose taxa also keep
+            their ranks, synonyms and merged taxids.
+
+        Raises
+        ------
+        UnknownNodeError
+            If a node is not in the tree.
+
+        Notes
+        -----
+        O(k log k) for k nodes. A taxonomy also makes one pass over its synonyms and merged taxids.
+
+        Examples
+        --------
+        >>> tree = cc.Tree.from_newick("((A:1,B:2)AB:3,C:4);")
+        >>> tree.subset(tree.descendants("AB")).to_newick()
+        '(A:1,B:2)AB:3;'
+        """
     @overload
     def at_ranks(
         self,
@@ -3598,12 +3851,16 @@ def rolling_argmax(
         The time, or any other number, of each row. It ascends or descends within each group, and may
         repeat. Windows follow the rows' order either way.
     groups : array_like, optional
-        A key for each row, in any order, or a table of several keys. A window holds only rows with its
-        own row's key. Null keys are one more group.
+        A key for each row, in any order, or a table or a list of several columns of keys. A window
+        holds only rows with its own row's key. Null keys are one more group.
     align : {"right", "left", "center"}, default "right"
         ``"right"`` ends the window at its row, as pandas does: a span is ``(t - window, t]``, without
         the later rows that have the same time. ``"left"`` is its mirror image, and looks forward.
         ``"center"`` is pandas' ``center=True``.
+    closed : {"right", "left", "both", "neither"}, optional
+        Which ends of the window count, as in pandas. By default that is the right end, or the left if
+        `align` is ``"left"``. ``closed="left"`` gives the previous `window` rows, without the row
+        itself. In a span it also leaves out the other rows that have the same time.
     min_count : int, default 1
         A window with fewer values than this that are not NaN has no answer.
     axis : int, default 0
@@ -3626,6 +3883,11 @@ def rolling_argmax(
     TypeError
         If `window` is of the wrong kind for `by`.
 
+    Warns
+    -----
+    ConcestorWarning
+        If `by` ascends in one group and descends in another, or `min_count` is above a fixed width.
+
     Notes
     -----
     O(n) whatever the width, on several threads, with no index kept. Spans that differ from row to row
@@ -3637,8 +3899,64 @@ def rolling_argmax(
     array([0, 0, 2, 2, 2])
     """
 
-def next_greater(values: _Many, *, inclusive: bool = False, backward: bool = False) -> _Ints: ...
-def next_smaller(values: _Many, *, inclusive: bool = False, backward: bool = False) -> _Ints: ...
+def next_greater(values: _Many, *, inclusive: bool = False, backward: bool = False) -> _Ints:
+    """For each row, the position of the nearest later value that is greater.
+
+    Parameters
+    ----------
+    values : array_like
+        Numbers, times or ordered categories, in one dimension. NaN and nulls are never an
+        answer, and have none.
+    inclusive : bool, default False
+        Whether an equal value counts too.
+    backward : bool, default False
+        Whether to look at the earlier rows instead.
+
+    Returns
+    -------
+    numpy.ndarray of int64
+        A position for each row, or -1 if there is no such value.
+
+    Notes
+    -----
+    O(n), with no index kept.
+
+    Examples
+    --------
+    >>> cc.next_greater([5, 4, 6, 2, 6])
+    array([ 2,  2, -1,  4, -1])
+    >>> cc.next_greater([5, 4, 6, 2, 6], inclusive=True, backward=True)
+    array([-1,  0, -1,  2,  2])
+    """
+
+def next_smaller(values: _Many, *, inclusive: bool = False, backward: bool = False) -> _Ints:
+    """For each row, the position of the nearest later value that is smaller.
+
+    Parameters
+    ----------
+    values : array_like
+        Numbers, times or ordered categories, in one dimension. NaN and nulls are never an
+        answer, and have none.
+    inclusive : bool, default False
+        Whether an equal value counts too.
+    backward : bool, default False
+        Whether to look at the earlier rows instead.
+
+    Returns
+    -------
+    numpy.ndarray of int64
+        A position for each row, or -1 if there is no such value.
+
+    Notes
+    -----
+    O(n), with no index kept.
+
+    Examples
+    --------
+    >>> cc.next_smaller([5, 4, 6, 2, 6])
+    array([ 1,  3,  3, -1, -1])
+    """
+
 def rolling_argmin(
     values: _Many,
     window: _Window,
@@ -3667,12 +3985,16 @@ def rolling_argmin(
         The time, or any other number, of each row. It ascends or descends within each group, and may
         repeat. Windows follow the rows' order either way.
     groups : array_like, optional
-        A key for each row, in any order, or a table of several keys. A window holds only rows with its
-        own row's key. Null keys are one more group.
+        A key for each row, in any order, or a table or a list of several columns of keys. A window
+        holds only rows with its own row's key. Null keys are one more group.
     align : {"right", "left", "center"}, default "right"
         ``"right"`` ends the window at its row, as pandas does: a span is ``(t - window, t]``, without
         the later rows that have the same time. ``"left"`` is its mirror image, and looks forward.
         ``"center"`` is pandas' ``center=True``.
+    closed : {"right", "left", "both", "neither"}, optional
+        Which ends of the window count, as in pandas. By default that is the right end, or the left if
+        `align` is ``"left"``. ``closed="left"`` gives the previous `window` rows, without the row
+        itself. In a span it also leaves out the other rows that have the same time.
     min_count : int, default 1
         A window with fewer values than this that are not NaN has no answer.
     axis : int, default 0
@@ -3694,6 +4016,11 @@ def rolling_argmin(
         column has the wrong length; or if NaN is refused.
     TypeError
         If `window` is of the wrong kind for `by`.
+
+    Warns
+    -----
+    ConcestorWarning
+        If `by` ascends in one group and descends in another, or `min_count` is above a fixed width.
 
     Notes
     -----
@@ -3733,12 +4060,16 @@ def rolling_max(
         The time, or any other number, of each row. It ascends or descends within each group, and may
         repeat. Windows follow the rows' order either way.
     groups : array_like, optional
-        A key for each row, in any order, or a table of several keys. A window holds only rows with its
-        own row's key. Null keys are one more group.
+        A key for each row, in any order, or a table or a list of several columns of keys. A window
+        holds only rows with its own row's key. Null keys are one more group.
     align : {"right", "left", "center"}, default "right"
         ``"right"`` ends the window at its row, as pandas does: a span is ``(t - window, t]``, without
         the later rows that have the same time. ``"left"`` is its mirror image, and looks forward.
         ``"center"`` is pandas' ``center=True``.
+    closed : {"right", "left", "both", "neither"}, optional
+        Which ends of the window count, as in pandas. By default that is the right end, or the left if
+        `align` is ``"left"``. ``closed="left"`` gives the previous `window` rows, without the row
+        itself. In a span it also leaves out the other rows that have the same time.
     min_count : int, default 1
         A window with fewer values than this that are not NaN has no answer.
     axis : int, default 0
@@ -3750,8 +4081,9 @@ def rolling_max(
     -------
     numpy.ndarray
         An answer for each row, in the shape and the dtype of `values`. No answer is NaN or NaT.
-        So integers become ``float64`` if `min_count` is above 1 or the widths are an array
-        that can hold nulls, and are then refused if that would round an answer.
+        So integers become ``float64`` if they have nulls, if `min_count` is above 1, if
+        `closed` opens the end where the row is, or if the widths are an array that can hold
+        nulls. They are then refused if that would round an answer.
 
     Raises
     ------
@@ -3760,6 +4092,11 @@ def rolling_max(
         column has the wrong length; or if NaN is refused.
     TypeError
         If `window` is of the wrong kind for `by`.
+
+    Warns
+    -----
+    ConcestorWarning
+        If `by` ascends in one group and descends in another, or `min_count` is above a fixed width.
 
     Notes
     -----
@@ -3799,12 +4136,16 @@ def rolling_min(
         The time, or any other number, of each row. It ascends or descends within each group, and may
         repeat. Windows follow the rows' order either way.
     groups : array_like, optional
-        A key for each row, in any order, or a table of several keys. A window holds only rows with its
-        own row's key. Null keys are one more group.
+        A key for each row, in any order, or a table or a list of several columns of keys. A window
+        holds only rows with its own row's key. Null keys are one more group.
     align : {"right", "left", "center"}, default "right"
         ``"right"`` ends the window at its row, as pandas does: a span is ``(t - window, t]``, without
         the later rows that have the same time. ``"left"`` is its mirror image, and looks forward.
         ``"center"`` is pandas' ``center=True``.
+    closed : {"right", "left", "both", "neither"}, optional
+        Which ends of the window count, as in pandas. By default that is the right end, or the left if
+        `align` is ``"left"``. ``closed="left"`` gives the previous `window` rows, without the row
+        itself. In a span it also leaves out the other rows that have the same time.
     min_count : int, default 1
         A window with fewer values than this that are not NaN has no answer.
     axis : int, default 0
@@ -3816,8 +4157,9 @@ def rolling_min(
     -------
     numpy.ndarray
         An answer for each row, in the shape and the dtype of `values`. No answer is NaN or NaT.
-        So integers become ``float64`` if `min_count` is above 1 or the widths are an array
-        that can hold nulls, and are then refused if that would round an answer.
+        So integers become ``float64`` if they have nulls, if `min_count` is above 1, if
+        `closed` opens the end where the row is, or if the widths are an array that can hold
+        nulls. They are then refused if that would round an answer.
 
     Raises
     ------
@@ -3826,6 +4168,11 @@ def rolling_min(
         column has the wrong length; or if NaN is refused.
     TypeError
         If `window` is of the wrong kind for `by`.
+
+    Warns
+    -----
+    ConcestorWarning
+        If `by` ascends in one group and descends in another, or `min_count` is above a fixed width.
 
     Notes
     -----
@@ -3838,6 +4185,8 @@ def rolling_min(
     array([5, 4, 4, 2, 2, 2])
     >>> cc.rolling_min([5, 4, 6, 2, 3, 7], 2, by=[1, 2, 3, 7, 8, 10])
     array([5, 4, 4, 2, 2, 7])
+    >>> cc.rolling_min([5, 4, 6, 2, 3, 7], 2, closed="left")
+    array([nan,  5.,  4.,  4.,  2.,  2.])
     """
 
 def _checked_ranges(start: Any, stop: Any, len: int, clip: bool, has_default: bool) -> _Ints:
@@ -3897,6 +4246,12 @@ class Dag(_Index, Generic[_IdT_co]):
         ValueError
             If the edges form a cycle. The message names its nodes.
 
+        Warns
+        -----
+        ConcestorWarning
+            If a parent that is no row's child looks misspelled, or looks like a mark for "no parent",
+            as 0 does in a pedigree.
+
         Notes
         -----
         It costs O(n + m s log s); see ``Dag``.
@@ -3938,6 +4293,9 @@ class Dag(_Index, Generic[_IdT_co]):
             ``"name"``, if that is a string, is its name.
         reverse : bool, default False
             Take the edges to run from child to parent, as obonet's do.
+        keys : str, int or sequence of them, optional
+            Of a multigraph, keep only the edges with these keys. obonet's keys are relations, such
+            as ``"is_a"`` and ``"has_part"``, of which only some lead to a parent.
 
         Returns
         -------
@@ -3947,7 +4305,13 @@ class Dag(_Index, Generic[_IdT_co]):
         Raises
         ------
         ValueError
-            If the graph is undirected or has a cycle.
+            If the graph is undirected or has a cycle, or if ``keys`` is given and it is no multigraph.
+
+        Warns
+        -----
+        ConcestorWarning
+            If the edges have several strings as keys and ``keys`` is not given, or if no edge has one
+            of ``keys``.
 
         Notes
         -----
@@ -3967,7 +4331,8 @@ class Dag(_Index, Generic[_IdT_co]):
         ----------
         text : str or bytes
             One network. Nodes with the same tag, such as ``#H1``, ``#R1`` or ``#LGT1``, are one
-            node, in quotes or not.
+            node, in quotes or not. A bare ``#1``, which is also PAML's mark for a branch, joins
+            nodes if one of them is a tip that has no name, or has the other's name.
 
         Returns
         -------
@@ -4145,10 +4510,76 @@ class Dag(_Index, Generic[_IdT_co]):
         self, ancestor: _Node | _Many, node: _Node | _Many, *, unknown: _Unknown = "raise"
     ) -> NDArray[np.bool_]: ...
     @overload
-    def hops(self, u: _Node, v: _Node, *, unknown: _Unknown = "raise") -> int | None: ...
+    def hops(self, u: _Node, v: _Node, *, unknown: _Unknown = "raise") -> int | None:
+        """The fewest edges up from ``u`` to a common ancestor and down to ``v``.
+
+        That ancestor need not be a lowest one, since an edge may skip levels. A way that goes down
+        first, through a common descendant, does not count.
+
+        Parameters
+        ----------
+        u, v : id or array_like of ids
+            Arrays are broadcast together.
+        unknown : {"raise", "skip"}, default "raise"
+            With ``"skip"``, an unknown node, a null or -1 gives no answer.
+
+        Returns
+        -------
+        int or numpy.ndarray
+            No answer, which is ``None`` or -1 in an array, if there is no common ancestor.
+
+        Raises
+        ------
+        UnknownNodeError
+            If a node is unknown and not to be skipped.
+
+        Notes
+        -----
+        It costs O(k) where the nodes have k ancestors. The first use lists every node's ancestors for
+        that, in 8 bytes each, unless that would pass 128 MiB or 2 KiB a node. Without the lists, as
+        in a long history of commits, a query searches the e edges among those ancestors, in
+        O(e log e). On a forest it equals ``Tree.hops``.
+
+        Examples
+        --------
+        >>> dag = cc.Dag.from_edges(child=list("abccdd"), parent=list("rrabab"))
+        >>> dag.hops("c", ["c", "a", "d", "r"])
+        array([0, 1, 2, 2])
+        """
     @overload
     def hops(self, u: _Node | _Many, v: _Node | _Many, *, unknown: _Unknown = "raise") -> _Ints: ...
-    def subset(self, nodes: _Many, *, unknown: _Unknown = "raise") -> Dag[_IdT_co]: ...
+    def subset(self, nodes: _Many, *, unknown: _Unknown = "raise") -> Dag[_IdT_co]:
+        """The graph of exactly some nodes and the edges among them.
+
+        Parameters
+        ----------
+        nodes : array_like of ids
+            In any order. They may repeat.
+        unknown : {"raise", "skip"}, default "raise"
+            With ``"skip"``, an unknown node, a null or -1 is left out.
+
+        Returns
+        -------
+        Dag
+            Its nodes keep their order, ids, names and alternative ids. A node whose parents are all
+            left out becomes a root.
+
+        Raises
+        ------
+        UnknownNodeError
+            If a node is unknown and not to be skipped.
+
+        Notes
+        -----
+        It costs what building that graph does, O(log k) for each parent of its k nodes, and a pass
+        over an ontology's alternative and obsolete ids.
+
+        Examples
+        --------
+        >>> dag = cc.Dag.from_edges(child=list("abccdd"), parent=list("rrabab"))
+        >>> dag.subset(dag.descendants("b")).lcas("c", "d")
+        array(['b'], dtype=object)
+        """
     @overload
     def ancestors(
         self, node: _Node, *, flat: Literal[False] = False, unknown: _Unknown = "raise"
@@ -4398,6 +4829,8 @@ class Dag(_Index, Generic[_IdT_co]):
         name : str or array_like of str
         unknown : {"raise", "skip"}, default "raise"
             With ``"skip"``, an unknown name or a null gives no answer.
+        ambiguous : {"raise", "skip"}, default "raise"
+            With ``"skip"``, a name that several nodes have gives no answer.
 
         Returns
         -------
@@ -4408,7 +4841,7 @@ class Dag(_Index, Generic[_IdT_co]):
         UnknownNodeError
             If no node has the name, and it is not to be skipped.
         AmbiguousNameError
-            If several have it.
+            If several have it, and it is not to be skipped.
 
         Notes
         -----
@@ -4444,14 +4877,19 @@ class Dag(_Index, Generic[_IdT_co]):
         items, nodes : array_like
             Each row annotates an item, such as a disease or a gene, with a node. Items are integers
             or strings.
+        unseen : {"zero", "inherit"}, default "zero"
+            The score of a node with no items at or below it: 0, or the greatest score among its
+            parents. ``"inherit"`` keeps Lin's measure between 0 and 1.
+        per_root : bool, default False
+            Take each node's share of the items under its own root, as tools for the Gene Ontology do
+            for its three namespaces. Of several roots, the one with the most items counts.
         unknown : {"raise", "skip"}, default "raise"
             With ``"skip"``, a row whose node is unknown, null or -1 is left out.
 
         Returns
         -------
         numpy.ndarray
-            For each of ``ids``, -ln(the share of the distinct items that are at or below it), or 0
-            where there are none.
+            For each of ``ids``, -ln(the share of the distinct items that are at or below it).
 
         Raises
         ------
@@ -4462,13 +4900,15 @@ class Dag(_Index, Generic[_IdT_co]):
 
         Notes
         -----
-        It costs O(n), and O(s log s) for each row.
+        It costs O(n + m), and O(s log s) for each row.
 
         Examples
         --------
         >>> dag = cc.Dag.from_edges(child=list("abccdd"), parent=list("rrabab"))
         >>> dag.information_content(["flu", "cold"], ["c", "a"]).round(2)
         array([0.  , 0.69, 0.69, 0.  , 0.  ])
+        >>> dag.information_content(["flu", "cold"], ["c", "a"], unseen="inherit").round(2)
+        array([0.  , 0.69, 0.69, 0.69, 0.  ])
         """
     def similarity(
         self, scores: _Many, *, measure: Literal["resnik", "lin"] = "resnik"
@@ -4477,9 +4917,10 @@ class Dag(_Index, Generic[_IdT_co]):
 
         Parameters
         ----------
-        scores : array_like
+        scores : array_like or dict
             A finite number of at least 0 for each of ``ids``, such as its ``information_content``.
-            Scores need not grow downwards.
+            A column is read in the order of ``ids``, and a dict by id or name. Scores need not grow
+            downwards.
         measure : {"resnik", "lin"}, default "resnik"
             Resnik's similarity is that ancestor's score. Lin's is twice that over the sum of the
             two nodes' scores, or 0 if the sum is 0.
@@ -4492,6 +4933,12 @@ class Dag(_Index, Generic[_IdT_co]):
         ------
         ValueError
             If a score is negative, missing or infinite, or there is not one for each id.
+
+        Warns
+        -----
+        ConcestorWarning
+            For Lin's measure, if a node scores less than an ancestor, since it can then exceed 1.
+            Also if ``scores`` is a pandas Series whose index names the nodes in another order.
 
         Notes
         -----
@@ -4785,9 +5232,44 @@ class Similarity(_Index, Generic[_IdT_co]):
         'resnik'
         """
     @property
-    def ids(self) -> _Ids: ...
+    def ids(self) -> _Ids:
+        """Every id of the graph, in its order, as a read-only array.
+
+        Examples
+        --------
+        >>> cc.Dag.from_edges(child=[1], parent=[0]).similarity([1, 0]).ids
+        array([1, 0])
+        """
     @overload
-    def name(self, node: _Node, *, unknown: _Unknown = "raise") -> str | None: ...
+    def name(self, node: _Node, *, unknown: _Unknown = "raise") -> str | None:
+        """The name of a node.
+
+        Parameters
+        ----------
+        node : id or array_like of ids
+        unknown : {"raise", "skip"}, default "raise"
+            With ``"skip"``, an unknown node, a null or -1 gives ``None``.
+
+        Returns
+        -------
+        str or numpy.ndarray
+            ``None`` where a node has no name.
+
+        Raises
+        ------
+        UnknownNodeError
+            If a node is unknown and not to be skipped.
+
+        Notes
+        -----
+        It costs O(1).
+
+        Examples
+        --------
+        >>> dag = cc.Dag.from_edges(child=[7], parent=[1], names=["seven"])
+        >>> dag.similarity([1, 0]).name(7)
+        'seven'
+        """
     @overload
     def name(self, node: _Many, *, unknown: _Unknown = "raise") -> NDArray[np.object_]: ...
 
@@ -4807,6 +5289,9 @@ def read_obo(
     relations : str or sequence of str, default ("is_a",)
         The relations that make edges. One besides ``"is_a"``, such as ``"part_of"``, is taken from
         ``relationship`` clauses, and goes by the id, name or xref of its ``[Typedef]``.
+    obsolete : {"raise", "replace"}, default "raise"
+        With ``"replace"``, an obsolete term with exactly one ``replaced_by`` stands for that term,
+        as an ``alt_id`` does. If that term is obsolete too, its own replacement is followed.
     encoding : str, optional
         Without it, the file must be UTF-8 or UTF-16.
 
@@ -4814,8 +5299,10 @@ def read_obo(
     -------
     Dag
         Ids are the terms' ids, in the file's order, and names are their labels. An ``alt_id`` stands
-        for its term. An obsolete term is no node: asking for it raises an ``UnknownNodeError`` that
-        gives its ``replaced_by``. A parent that no stanza defines is a root with no name.
+        for its term. An obsolete term is no node: unless it is replaced, asking for it raises an
+        ``UnknownNodeError`` that gives its ``replaced_by``. A parent that no stanza defines is a root
+        with no name. A clause whose qualifiers restrict or deny it, such as ``gci_relation``, makes
+        no edge.
 
     Raises
     ------
@@ -4826,7 +5313,8 @@ def read_obo(
     -----
     ConcestorWarning
         If a parent is obsolete, or is undefined in a file with no ``import``; if a term has two names;
-        if a stanza is of an unknown kind; or if the file lacks one of ``relations``.
+        if a stanza is of an unknown kind; if a note or an empty clause is skipped; or if the file
+        lacks one of ``relations``.
 
     Notes
     -----
@@ -5088,16 +5576,28 @@ def get_num_threads() -> int:
 
 @final
 class _Arrow:
+    """A column of Arrow data, which can be read any number of times."""
     def __new__(cls, exporter: object) -> Self: ...
     def __len__(self) -> int: ...
     @property
-    def field(self) -> tuple[str, str, list[str], bool, bool]: ...
-    def nulls(self) -> NDArray[np.bool_] | None: ...
-    def values(self) -> NDArray[Any]: ...
-    def children(self) -> list[_Arrow]: ...
-    def lists(self) -> tuple[_Arrow, NDArray[np.int64]]: ...
-    def runs(self) -> tuple[_Arrow, NDArray[np.int64]]: ...
-    def dictionaries(self) -> tuple[_Arrow, list[list[int]]]: ...
+    def field(self) -> tuple[str, str, list[str], bool, bool]:
+        """The type's code, the column's name, its metadata, and whether it has a dictionary, and that
+        an order.
+        """
+    def nulls(self) -> NDArray[np.bool_] | None:
+        """Where it is null, or `None` if no chunk has a bitmap."""
+    def values(self) -> NDArray[Any]:
+        """Booleans, strings as objects, or else the bytes of the rows. One chunk's are not copied."""
+    def children(self) -> list[_Arrow]:
+        """The columns of a struct, or the items of lists that all have one size."""
+    def lists(self) -> tuple[_Arrow, NDArray[np.int64]]:
+        """The items of lists end to end, and the size of each list. A null list is empty."""
+    def runs(self) -> tuple[_Arrow, NDArray[np.int64]]:
+        """The value of each run of a run-end encoded column, and its length."""
+    def dictionaries(self) -> tuple[_Arrow, list[list[int]]]:
+        """The chunks' dictionaries end to end, where one that consecutive chunks share stands once. With
+        them come each one's number of rows and number of entries.
+        """
 
 def _adapters() -> list[Any]:
     """Imports every adapter, and returns them."""

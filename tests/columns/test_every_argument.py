@@ -1,11 +1,13 @@
 """Every kind of container in every argument gives the answer that a plain array gives."""
 
+import ast
 import pickle
 from functools import partial as call
 
 import numpy as np
 import pytest
 from containers import COLUMNS, TABLES
+from places import ROOT
 from twins import EXAMPLE
 
 import concestor as cc
@@ -63,7 +65,8 @@ CALLS = [
     call(TREE.lca_groups, groups=PAIRS, weights=PAIRS * 1.5, fraction=0.6),
     *(call(TREE.lca_by, keys=keys, nodes=U, weights=WEIGHTS) for keys in (KEYS, V, WEIGHTS)),
     call(TREE.lca_by, keys=TIMES[V], nodes=NAMES[U]),
-    call(TREE.induced, nodes=U),
+    *(call(smaller, nodes=U) for smaller in (TREE.induced, TREE.subset, DAG.subset)),
+    call(TREE.nearest, nodes=U, among=NAMES[V]),
     call(TREE.distance_matrix, nodes=U),
     call(TREE.subtree_sum, values=WEIGHTS, nodes=U),
     call(TREE.subtree_sum, values=PAIRS, nodes=U),
@@ -75,18 +78,21 @@ CALLS = [
         labels=CHILD + KEYS,
     ),
     call(cc.Taxonomy.from_lineages, lineages=np.stack([PARENT, CHILD], axis=1), ranks=["p", "q"]),
-    call(TAXA.locate, lineages=LINEAGES),
+    call(cc.Taxonomy.from_lineages, lineages=LINEAGES, missing=text("g__H na")),
+    call(TAXA.locate, lineages=LINEAGES, missing=text("g__H na")),
+    call(TAXA.to_lineages, nodes=V % 4, ranks=text("domain genus")),
     call(TAXA.rank, node=V % 4),
     call(TAXA.ancestor_at_rank, node=V % 4, rank="domain"),
     call(TAXA.at_ranks, nodes=V % 4, ranks=text("genus domain")),
     call(cc.Dag.from_edges, child=CHILD, parent=PARENT, names=CHILD + "!", no_parent=KEYS),
     *(call(getattr(DAG, query), node=U) for query in [*OF_A_NODE, "ancestors", "parents"]),
-    *(call(query, u=U, v=V) for query in (DAG.lca, DAG.lcas, SIM.pairs, SIM.ancestor)),
+    *(call(query, u=U, v=V) for query in (DAG.lca, DAG.lcas, DAG.hops, SIM.pairs, SIM.ancestor)),
     call(DAG.is_ancestor, ancestor=V, node=U),
     call(DAG.id, name=NAMES[1:]),
     call(DAG.lcas_of, nodes=U),
     call(DAG.information_content, items=KEYS, nodes=U),
     call(DAG.similarity, scores=DAG.depth(DAG.ids) * 0.5),
+    call(SIM.name, node=U),
     call(SIM.matrix, us=U, vs=V),
     call(SIM.between_sets, a=U, b=V, offsets=OFFSETS, b_offsets=OFFSETS),
     call(SIM.between_sets, a=PAIRS, b=PAIRS[1:]),
@@ -99,6 +105,7 @@ CALLS = [
         call(cls, values=FLOATS)
         for cls in (cc.DynamicRangeMin, cc.DynamicRangeMax, cc.cartesian_tree)
     ),
+    *(call(search, values=FLOATS) for search in (cc.next_greater, cc.next_smaller)),
     call(cc.RangeMin, values=PAIRS, axis=0),
     *(
         call(query, start=STARTS, stop=STOPS)
@@ -112,6 +119,7 @@ CALLS = [
     call(LATEST.first_above, threshold=TIMES),
     call(update, index=U, value=WEIGHTS),
     *(call(cc.RangeDistinct, items=items) for items in (V, KEYS)),
+    call(cc.RangeDistinct(FLOATS // 2).first_occurrences, start=STARTS, stop=STOPS),
     call(cc.SuffixIndex, text=V),
     call(cc.SuffixIndex("mississippi").lcp, i=U, j=V),
     *(call(roll, values=WEIGHTS, window=V, by=STARTS.cumsum(), groups=KEYS) for roll in ROLLING),
@@ -154,3 +162,16 @@ def test_columns(container):
 @pytest.mark.parametrize("container", TABLES)
 def test_tables(container):
     check(*TABLES[container], dimensions=2)
+
+
+def test_every_argument_that_the_stub_calls_a_column_is_in_the_table():
+    tried = {(plain.func.__name__, name) for plain in CALLS for name in plain.keywords}
+    stub, missing = ast.parse((ROOT / "python/concestor/_core.pyi").read_text("utf-8")), set()
+    for owner in (stub, *(node for node in stub.body if isinstance(node, ast.ClassDef))):
+        for function in (node for node in owner.body if isinstance(node, ast.FunctionDef)):
+            name = owner.name if function.name == "__new__" else function.name
+            for argument in function.args.args + function.args.kwonlyargs:
+                if "_Many" in ast.unparse(argument) and name[0] != "_":
+                    missing |= {(name, argument.arg)} - tried
+    # A plot has no answer to compare, and a graph's keys are its own objects.
+    assert missing == {("plot", "nodes"), ("from_networkx", "keys")}
