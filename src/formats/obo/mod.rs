@@ -9,6 +9,7 @@ mod values;
 use std::io::Read;
 
 use super::decode::Encoding;
+use super::expand::Origin;
 use super::text::Text;
 use crate::choices::named;
 use crate::dag::{Adjacency, Cycle, Graph};
@@ -45,7 +46,7 @@ pub fn read_obo(
     obsolete: Obsolete,
 ) -> Result<(DagIndex, Vec<String>)> {
     let needs_relationships = relations.iter().any(|&relation| relation != "is_a");
-    let file = Clauses::read(&mut Text::new(name, source, encoding)?, needs_relationships)?;
+    let file = Clauses::read(&mut Text::new(name, Origin(source), encoding)?, needs_relationships)?;
     Resolver::new(name, file)?.resolve(relations, obsolete)
 }
 
