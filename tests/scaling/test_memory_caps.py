@@ -13,7 +13,7 @@ SETUP = """
     folder, n = Path(sys.argv[1]), 100_000
     parents, ids = random_parents(n), np.arange(n)
     words = [f"node {i}" for i in range(n)]
-    above = [words[max(parent, 0)] for parent in parents]
+    above = [None if parent < 0 else words[parent] for parent in parents]
     tree = cc.Tree(parents, lengths=ids, names=words)
     dag = cc.Dag.from_edges(child=ids, parent=parents)
     text, pickled, arrow = tree.to_newick(), pickle.dumps(tree), pa.array(words)
@@ -38,7 +38,7 @@ JOBS = [
     "cc.Tree(parents).ancestor(ids, 1)",
     "cc.Tree(parents, method='plus_minus_one').euler_tour()",
     "cc.Tree(parents, no_parent=-2 - np.arange(300_000))",
-    "cc.Tree.from_edges(child=ids << 30, parent=parents << 30)",
+    "cc.Tree.from_edges(child=ids << 30, parent=parents << 30, no_parent=-1 << 30)",
     "cc.Tree.from_edges(child=arrow, parent=above).lca(words, arrow)",
     "cc.Tree.from_undirected(ids[1:], ids[:-1], root=0)",
     "cc.Tree.from_linkage(linkage)",

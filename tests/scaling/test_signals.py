@@ -123,16 +123,16 @@ def test_handlers_run_during_long_calls(tmp_path):
             lambda: cc.read_tree(sys.argv[1] + "/tree.nwk"),
             lambda: cc.read_taxdump(sys.argv[1]),
         ]
-        for job in jobs:
+        for number, job in enumerate(jobs):
             runs = 0
             try:
                 signal.setitimer(signal.ITIMER_REAL, 0.02, 0.01)
                 job()
             except Stop:
-                print("stopped")
+                print(number)
             signal.setitimer(signal.ITIMER_REAL, 0)
     """
-    assert run_python(code, tmp_path).split() == ["stopped"] * 14
+    assert run_python(code, tmp_path).split() == list(map(str, range(14)))
 
 
 @needs_linux
