@@ -46,79 +46,19 @@ pub trait Inside<K: Key>: Rmq<K> {
     #[inline(never)]
     fn least_many(&self, keys: &[K], parts: &Parts) -> (PerQuery<K>, PerQuery<u32>) {
         lanes::unzip(|i| {
-            let [block, first, last] = [parts.blocks[i], parts.firsts[i], parts.lasts[i]];
-            let (level, position) = self.least(keys, block as usize, first as usize, last as usize);
+            let [block, first, last] =
+                [&parts.blocks, &parts.firsts, &parts.lasts].map(|of| of[i] as usize);
+            let (level, position) = self.least(keys, block, first, last);
             (level, position as u32)
         })
     }
 }
 
 /// For each of many blocks, its keys from one offset through another.
-pub struct Parts {
-    pub blocks: PerQuery<u32>,
-    pub firsts: PerQuery<u32>,
-    pub lasts: PerQuery<u32>,
-}
-
-/// Many ranges, cut at the edges of blocks. None of this depends on the keys or the method.
-///
-/// So as not to branch, every range has three parts. One that it lacks is stood in for by a key that
-/// an earlier part has too, and which therefore cannot win.
-struct Cuts {
-    block_len: u32,
-    /// The part in the range's first block, and the part in its last.
-    left: Parts,
-    right: Parts,
-    /// The whole blocks between, or else some one block.
-    between: PerQuery<Span>,
-}
-
-impl Cuts {
-    #[inline(never)]
-    fn new(spans: &PerQuery<Span>, len: u32) -> Self {
-        cpu::vectorised(
-            #[inline(always)]
-            || {
-                // A division, by a reciprocal that is exact for 32-bit positions and 16-bit lengths.
-                let reciprocal = u128::from((1 << 63) / u64::from(len) + 1);
-                let cut = |position: u32| {
-                    let block = ((u128::from(position) * reciprocal) >> 63) as u32;
-                    (block, position - block * len)
-                };
-                let (firsts, froms) = lanes::unzip(|i| cut(spans[i].start));
-                let (lasts, throughs) = lanes::unzip(|i| cut(spans[i].stop - 1));
-                let between = lanes::map(|i| {
-                    let start = firsts[i] + u32::from(firsts[i] + 1 < lasts[i]);
-                    Span { start, stop: lasts[i].max(start + 1) }
-                });
-                let unless_one_block = |offset: u32| {
-                    lanes::map(|i| select(firsts[i] == lasts[i], throughs[i], offset))
-                };
-                let left =
-                    Parts { blocks: firsts, firsts: froms, lasts: unless_one_block(len - 1) };
-                let right = Parts { blocks: lasts, firsts: unless_one_block(0), lasts: throughs };
-                Self { block_len: len, left, right, between }
-            },
-        )
-    }
-
-    /// The middle parts, given the best of the blocks [`between`](Self::between).
-    #[inline(never)]
-    fn middle(&self, winners: &PerQuery<u32>) -> Parts {
-        let Self { left, right, block_len, .. } = self;
-        cpu::vectorised(
-            #[inline(always)]
-            || {
-                let exists = |i: usize| left.blocks[i] + 1 < right.blocks[i];
-                let block = |i| select(exists(i), winners[i].min(right.blocks[i]), left.blocks[i]);
-                Parts {
-                    blocks: lanes::map(block),
-                    firsts: lanes::map(|i| select(exists(i), 0, left.firsts[i])),
-                    lasts: lanes::map(|i| select(exists(i), block_len - 1, left.firsts[i])),
-                }
-            },
-        )
-    }
+pub struct Parts<'a> {
+    pub blocks: &'a PerQuery<u32>,
+    pub firsts: &'a PerQuery<u32>,
+    pub lasts: &'a PerQuery<u32>,
 }
 
 /// The decomposition: `I` answers inside a block, and `A` across blocks.
@@ -133,32 +73,57 @@ stored!([K: Key, I: Inside<K>, A: Rmq<K>] Decomposition<K, I, A> { inside, minim
 
 impl<K: Key, I: Inside<K>, A: Rmq<K>> Decomposition<K, I, A> {
     /// [`Rmq::argmin`] for many, in stages, so that the cache misses of one stage overlap.
+    ///
+    /// So as not to branch, every range has three parts. One that it lacks is stood in for by a key
+    /// that an earlier part has too, and which therefore cannot win.
+    #[inline(always)]
     fn argmins(&self, keys: &[K], spans: &PerQuery<Span>, out: &mut PerQuery<u32>) {
-        let cuts = Cuts::new(spans, self.inside.block_len() as u32);
-        self.prefetch(keys, &cuts.left);
-        self.prefetch(keys, &cuts.right);
-        let mut winners = [0; LANES];
-        self.across.argmin_many(&self.minima, &cuts.between, &mut winners);
-        let middle = cuts.middle(&winners);
-        self.prefetch(keys, &middle);
-        let least = |parts| self.inside.least_many(keys, parts);
-        lowest_of_three([&least(&cuts.left), &least(&middle), &least(&cuts.right)], out);
-    }
+        let (inside, len) = (&self.inside, self.inside.block_len() as u32);
+        // A division, by a reciprocal that is exact for 32-bit positions and 16-bit lengths.
+        let reciprocal = u128::from((1 << 63) / u64::from(len) + 1);
+        let cut = |position: u32| {
+            let block = ((u128::from(position) * reciprocal) >> 63) as u32;
+            inside.prefetch_block(keys, block as usize);
+            (block, position - block * len)
+        };
+        let (firsts, froms) = lanes::unzip(|i| cut(spans[i].start));
+        let (lasts, throughs) = lanes::unzip(|i| cut(spans[i].stop - 1));
+        let (is_one_block, has_middle) =
+            (|i: usize| firsts[i] == lasts[i], |i: usize| firsts[i] + 1 < lasts[i]);
 
-    #[inline(never)]
-    fn prefetch(&self, keys: &[K], parts: &Parts) {
-        parts.blocks.iter().for_each(|&block| self.inside.prefetch_block(keys, block as usize));
-    }
-}
+        let (mut whole_blocks, mut middles) = ([Span::default(); LANES], [0; LANES]);
+        for (i, blocks) in whole_blocks.iter_mut().enumerate() {
+            let start = firsts[i] + u32::from(has_middle(i));
+            *blocks = Span { start, stop: lasts[i].max(start + 1) };
+        }
+        self.across.argmin_many(&self.minima, &whole_blocks, &mut middles);
+        let middles = lanes::map(|i| select(has_middle(i), middles[i].min(lasts[i]), firsts[i]));
+        middles.iter().for_each(|&block| inside.prefetch_block(keys, block as usize));
 
-/// For each range, the position with the lowest level among those of its parts, from left to right.
-#[inline(never)]
-fn lowest_of_three<K: Key>(parts: [&(PerQuery<K>, PerQuery<u32>); 3], out: &mut PerQuery<u32>) {
-    let of = |part: usize, i: usize| (parts[part].0[i], parts[part].1[i]);
-    cpu::vectorised(
-        #[inline(always)]
-        || *out = lanes::map(|i| or_later(or_later(of(0, i), of(1, i)), of(2, i)).1),
-    );
+        let parts = [
+            Parts {
+                blocks: &firsts,
+                firsts: &froms,
+                lasts: &lanes::map(|i| select(is_one_block(i), throughs[i], len - 1)),
+            },
+            Parts {
+                blocks: &middles,
+                firsts: &lanes::map(|i| select(has_middle(i), 0, froms[i])),
+                lasts: &lanes::map(|i| select(has_middle(i), len - 1, froms[i])),
+            },
+            Parts {
+                blocks: &lasts,
+                firsts: &lanes::map(|i| select(is_one_block(i), throughs[i], 0)),
+                lasts: &throughs,
+            },
+        ];
+        let mut best = inside.least_many(keys, &parts[0]);
+        for part in &parts[1..] {
+            let (levels, positions) = inside.least_many(keys, part);
+            best = lanes::unzip(|i| or_later((best.0[i], best.1[i]), (levels[i], positions[i])));
+        }
+        *out = best.1;
+    }
 }
 
 /// Of two levels with their positions, the lower. A tie goes to the left.
@@ -197,9 +162,14 @@ impl<K: Key, I: Inside<K>, A: Rmq<K>> Rmq<K> for Decomposition<K, I, A> {
     fn argmin_many(&self, keys: &[K], spans: &[Span], out: &mut [u32]) {
         let one = |start, stop| self.argmin(keys, start, stop) as u32;
         in_lanes(spans, out, &one, &|spans, out| {
-            for (spans, out) in spans.as_chunks().0.iter().zip(out.as_chunks_mut().0) {
-                self.argmins(keys, spans, out);
-            }
+            cpu::vectorised(
+                #[inline(always)]
+                || {
+                    for (spans, out) in spans.as_chunks().0.iter().zip(out.as_chunks_mut().0) {
+                        self.argmins(keys, spans, out);
+                    }
+                },
+            );
         });
     }
 

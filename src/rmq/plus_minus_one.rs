@@ -10,7 +10,7 @@
 use super::blocks::{Decomposition, Inside, Parts};
 use super::{Key, Rmq, SparseTable};
 use crate::cpu::lanes::{self, LANES, PerQuery};
-use crate::cpu::{self, prefetch_far};
+use crate::cpu::prefetch_far;
 use crate::error::Result;
 use crate::host;
 use crate::mem::{self, Buf, Table, stored};
@@ -88,40 +88,26 @@ impl<K: Key> Inside<K> for Fingerprints<K> {
         (self.height(block, offset), block * len + offset)
     }
 
-    #[inline(never)]
-    fn least_many(&self, _: &[K], parts: &Parts) -> (PerQuery<K>, PerQuery<u32>) {
+    #[inline(always)]
+    fn least_many(
+        &self,
+        _: &[K],
+        &Parts { blocks, firsts, lasts }: &Parts,
+    ) -> (PerQuery<K>, PerQuery<u32>) {
         let len = self.block_len() as u32;
-        let (rises, positions) = look_up(&self.fingerprints, &self.tables, len, parts);
-        let heights = cpu::vectorised(
-            #[inline(always)]
-            || {
-                let mut bases = [K::default(); LANES];
-                lanes::gather(&self.bases, &parts.blocks, &mut bases);
-                lanes::map(|i| risen(bases[i], rises[i]))
-            },
-        );
-        (heights, positions)
+        let (mut fingerprints, mut bases, mut offsets) =
+            ([0; LANES], [K::default(); LANES], [0; LANES]);
+        lanes::gather(&self.fingerprints, blocks, &mut fingerprints);
+        lanes::gather(&self.bases, blocks, &mut bases);
+        let entries =
+            lanes::map(|i| (u32::from(fingerprints[i]) * len + firsts[i]) * len + lasts[i]);
+        lanes::gather(&self.tables, &entries, &mut offsets);
+        let rises = lanes::map(|i| rise(fingerprints[i], usize::from(offsets[i] % 16)));
+        (
+            lanes::map(|i| risen(bases[i], rises[i])),
+            lanes::map(|i| (blocks[i] * len).wrapping_add(offsets[i].into())),
+        )
     }
-}
-
-/// For each part of a block of `len` keys, how far its minimum has risen, and where that is.
-#[inline(never)]
-fn look_up(all: &[u16], tables: &[u8], len: u32, parts: &Parts) -> (PerQuery<i32>, PerQuery<u32>) {
-    let Parts { blocks, firsts, lasts } = parts;
-    cpu::vectorised(
-        #[inline(always)]
-        || {
-            let (mut fingerprints, mut offsets) = ([0; LANES], [0; LANES]);
-            lanes::gather(all, blocks, &mut fingerprints);
-            let entries =
-                lanes::map(|i| (u32::from(fingerprints[i]) * len + firsts[i]) * len + lasts[i]);
-            lanes::gather(tables, &entries, &mut offsets);
-            (
-                lanes::map(|i| rise(fingerprints[i], usize::from(offsets[i] % 16))),
-                lanes::map(|i| (blocks[i] * len).wrapping_add(offsets[i].into())),
-            )
-        },
-    )
 }
 
 impl<K: Key> Rmq<K> for Fingerprints<K> {

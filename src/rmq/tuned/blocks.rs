@@ -98,10 +98,10 @@ fn greater_than<K: Key>(minima: &[K], key: K) -> u32 {
 pub struct Stacks<'a>(&'a [u32]);
 
 impl Stacks<'_> {
-    /// Starts loading what [`winners`](Self::winners) reads for a range.
+    /// Starts loading what [`winners`](Self::winners) reads for a range that ends at `last`.
     #[inline(always)]
-    pub fn prefetch(self, ends: Ends) {
-        cpu::prefetch_far(self.0, ends.last as usize / BLOCK);
+    pub fn prefetch(self, last: u32) {
+        cpu::prefetch_far(self.0, last as usize / BLOCK);
     }
 
     /// The first half of [`Blocks::middle`] for many: the winning blocks, and the ends to check. Any

@@ -114,7 +114,8 @@ impl Steps {
                 let len = self.blocks.min(BLOCK) * BLOCK;
                 let [mut covered, mut doubled] = self.covered.each_mut();
                 let blocks = covered[BLOCK..][..len].as_chunks_mut::<BLOCK>().0.iter_mut();
-                for ((covered, reaches), suffixes) in
+                // Each block's reaches are copied, so that the compiler knows that no store alters them.
+                for ((covered, &reaches), suffixes) in
                     blocks.zip(self.reaches.as_chunks::<BLOCK>().0).zip(&mut self.suffixes)
                 {
                     suffixes.steps = cpu::bits_where(|at| reaches[at] as i8 > 30 - at as i8);

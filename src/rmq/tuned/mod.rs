@@ -71,8 +71,9 @@ struct Middle<K> {
 const LEFT: u32 = 1;
 const RIGHT: u32 = 2;
 
-/// A key of any width and its position, in one number. These sort by key, and then from the left.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, bytemuck::Zeroable)]
+/// A key of any width and its position, in one number, which sorts by key and then from the left.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(transparent)]
 struct Placed(u128);
 
 impl Placed {
@@ -82,6 +83,10 @@ impl Placed {
     #[inline(always)]
     fn new(key: impl Into<u64>, position: usize) -> Self {
         Self(u128::from(key.into()) << 64 | position as u128)
+    }
+
+    fn sort(all: &mut [Self]) {
+        bytemuck::cast_slice_mut::<Self, u128>(all).sort_unstable();
     }
 
     fn key(self) -> u64 {

@@ -70,10 +70,10 @@ impl Plan {
 
 impl Guides<'_> {
     /// Takes all the ranges through each stage before the next, which gives prefetches time to land.
-    pub fn plan(&self, spans: &[PerQuery<Span>], wants_positions: bool, out: &mut Plans) {
+    pub fn plan(self, spans: &[PerQuery<Span>], wants_positions: bool, out: &mut Plans) {
         cpu::vectorised(
             #[inline(always)]
-            || {
+            move || {
                 let plans = out.collect(spans.iter().map(|_| Plan::zeroed()));
                 let is_scattered = are_scattered(spans.as_flattened(), |span| span.start);
                 for (plan, spans) in plans.iter_mut().zip(spans) {
@@ -115,7 +115,9 @@ impl Guides<'_> {
             reach::prefetch_window(self.windows, plan.firsts[lane]);
         }
         if !plan.is_wide && is_scattered {
-            (0..LANES).for_each(|lane| self.stacks.prefetch(plan.ends(lane)));
+            for &last in &plan.lasts {
+                self.stacks.prefetch(last);
+            }
         }
     }
 

@@ -18,7 +18,7 @@
 use std::hint::select_unpredictable as select;
 
 use super::{BLOCK, REGION};
-use crate::cpu::{self, Scratch};
+use crate::cpu;
 use crate::error::Result;
 use crate::mem::{self, Buf, stored};
 use crate::rmq::{Key, Rmq, Scan, Span};
@@ -85,8 +85,10 @@ impl<'a, K: Key> Windows<'a, K> {
             let Some(window) = window(keys, start) else {
                 return Scan {}.argmin(keys, start, stop) as u32;
             };
-            let inside = |at: usize| if goals[at] < -1 { K::MAX } else { window[at] };
-            let least = (0..BLOCK).map(inside).fold(K::MAX, K::min);
+            let mut least = K::MAX;
+            for (&goal, &key) in goals.iter().zip(window) {
+                least = least.min(if goal < -1 { K::MAX } else { key });
+            }
             cpu::bits_where(|at| window[at] == least)
         };
         span.start + found.trailing_zeros()
@@ -123,23 +125,21 @@ fn window<T>(items: &[T], start: usize) -> Option<&[T; BLOCK]> {
 /// mispredicted branch.
 #[inline(always)]
 pub fn measure<K: Key>(keys: &[K::Signed; REGION + BLOCK], blocks: usize, out: &mut [u8; REGION]) {
-    let mut reaches = Scratch::<K::Signed, REGION>::default();
-    let reaches = reaches.collect((0..blocks.min(BLOCK) * BLOCK).map(
-        #[inline(always)]
-        |at| {
-            let mut reach = K::Signed::from(BLOCK as i8 - 1);
-            // Written out in full, so that the loop over keys is the one that is vectorised.
-            macro_rules! compare {
+    let mut reaches = [K::Signed::default(); REGION];
+    let reaches = &mut reaches[..blocks.min(BLOCK) * BLOCK];
+    for (at, out) in reaches.iter_mut().enumerate() {
+        let mut reach = K::Signed::from(BLOCK as i8 - 1);
+        // Written out in full, so that the loop over keys is the one that is vectorised.
+        macro_rules! compare {
             ($($gap:literal)*) => {$(
                 reach = select(keys[at + $gap + 1] < keys[at], K::Signed::from($gap), reach);
             )*};
         }
-            // Farthest first, so that the nearest lesser key has the last word.
-            compare!(30 29 28 27 26 25 24 23 22 21 20 19 18 17 16);
-            compare!(15 14 13 12 11 10 9 8 7 6 5 4 3 2 1 0);
-            reach
-        },
-    ));
+        // Farthest first, so that the nearest lesser key has the last word.
+        compare!(30 29 28 27 26 25 24 23 22 21 20 19 18 17 16);
+        compare!(15 14 13 12 11 10 9 8 7 6 5 4 3 2 1 0);
+        *out = reach;
+    }
     for (out, &mut reach) in out.iter_mut().zip(reaches) {
         *out = K::low_byte(reach);
     }

@@ -85,7 +85,7 @@ impl<K: Key> Regions<K> {
 
 /// The table of the regions' ranks, and their minima in order.
 fn rank(mut minima: Vec<Placed>) -> Result<(PowerTable<u32>, Vec<Placed>)> {
-    minima.sort_unstable();
+    Placed::sort(&mut minima);
     let mut ranks = mem::zeroed::<u32>(minima.len())?;
     for (minimum, rank) in minima.iter().zip(0..) {
         ranks[minimum.position() as usize / REGION] = rank;

@@ -147,7 +147,7 @@ const LOW_MASK: u32 = (1 << LOW_BITS) - 1;
 
 impl Ranks {
     fn new(mut keys: Vec<Placed>) -> Result<Self> {
-        keys.sort_unstable();
+        Placed::sort(&mut keys);
         let positions = mem::collect(keys.into_iter().map(Placed::position))?;
         let mut entries = mem::zeroed::<u32>(positions.len())?;
         for (&position, rank) in positions.iter().zip(0u32..) {
