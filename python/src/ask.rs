@@ -118,12 +118,17 @@ impl<'a, 'py, const N: usize> Question<'a, 'py, N> {
         unknown: &str,
     ) -> Result<Self> {
         let (py, unknown) = (arguments[0].1.py(), unknown.parse()?);
-        let plain = arguments.map(|(_, object)| plain_node(naming, object));
-        let rows = match plain.iter().all(Option::is_some) {
-            true => Rows::One(Some(plain.map(Option::unwrap_or_default))),
-            false => Self::read(naming, arguments, unknown)?,
-        };
-        Ok(Self { py, naming, rows })
+        // A plain loop, because the compiler does not inline an array's `map`.
+        let mut nodes = [0; N];
+        for (node, (_, object)) in nodes.iter_mut().zip(&arguments) {
+            match plain_node(naming, object) {
+                Some(plain) => *node = plain,
+                None => {
+                    return Ok(Self { py, naming, rows: Self::read(naming, arguments, unknown)? });
+                }
+            }
+        }
+        Ok(Self { py, naming, rows: Rows::One(Some(nodes)) })
     }
 
     #[inline(never)]

@@ -33,6 +33,7 @@ impl SharedRange {
     }
 
     /// `argmin` or `argmax`.
+    #[inline(always)]
     pub fn position<'py>(
         &self,
         py: Python<'py>,
@@ -78,6 +79,7 @@ impl SharedRange {
     }
 
     /// `min` or `max`.
+    #[inline(always)]
     pub fn value<'py>(
         &self,
         py: Python<'py>,

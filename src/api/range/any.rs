@@ -199,14 +199,14 @@ impl AnyRange {
     }
 
     /// The position of the range's extreme; `None` if it holds only omitted NaN.
-    #[inline]
+    #[inline(always)]
     pub fn position(&self, range: Range<usize>, ties: Ties) -> Result<Option<usize>> {
         self.check(&range, false)?;
         Ok(with_index!(self, index => index.best_position(range.start, range.end, ties)))
     }
 
     /// The bits of the range's extreme, which [`Dtype::number`] reads.
-    #[inline]
+    #[inline(always)]
     pub fn value(&self, range: Range<usize>) -> Result<u64> {
         self.check(&range, false)?;
         Ok(with_index!(self, index => index.best_value(range.start, range.end)))
