@@ -7,7 +7,7 @@ use libsais::SuffixArrayConstruction;
 
 use crate::cpu::{gather_far, prefetch};
 use crate::error::{Error, ErrorKind, Result, check_len};
-use crate::labels::{Codes, Labels};
+use crate::labels::{Codes, Label, Labels};
 use crate::mem::{self, Archive, Buf, Contents, Stored, Table, damaged};
 use crate::parallel::CHUNK;
 use crate::rmq::{Rmq, Span, Tuned};
@@ -160,12 +160,18 @@ impl SuffixTables {
 /// Each symbol's place among the distinct symbols.
 fn ranked(text: Vec<i64>) -> Result<Vec<i64>> {
     let text = Labels::from(text);
-    let Codes { of_rows, mut first_rows } = Codes::new(&text)?;
-    sort::sort_by_key(&mut first_rows, |&row| text.get(row as usize))?;
-    let mut places = mem::zeroed::<i64>(first_rows.len())?;
-    for (&row, place) in first_rows.iter().zip(0..) {
+    let Codes { of_rows, first_rows } = Codes::new(&text)?;
+    // Each distinct symbol, shifted so that it is not negative, above its code.
+    let with_code = |(code, &row): (usize, &u32)| match text.get(row as usize) {
+        Some(Label::Int(symbol)) => u128::from(symbol.abs_diff(i64::MIN)) << 32 | code as u128,
+        _ => code as u128,
+    };
+    let mut symbols = host::collect(first_rows.iter().enumerate().map(with_code))?;
+    sort::sort(&mut symbols)?;
+    let mut places = mem::zeroed::<i64>(symbols.len())?;
+    for (&symbol, place) in symbols.iter().zip(0..) {
         host::poll_at(place as usize)?;
-        places[of_rows[row as usize] as usize] = place;
+        places[symbol as u32 as usize] = place;
     }
     host::collect(of_rows.iter().map(|&code| places[code as usize]))
 }
