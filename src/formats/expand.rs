@@ -75,8 +75,13 @@ pub type Peeked<R> = io::Chain<Cursor<Vec<u8>>, R>;
 /// Up to `len` bytes from the start of `source`, and a reader that still has them.
 pub fn peek<R: Read>(mut source: R, len: u64) -> io::Result<(Vec<u8>, Peeked<R>)> {
     let mut start = Vec::new();
-    source.by_ref().take(len).read_to_end(&mut start)?;
+    append_from(&mut source, len, &mut start)?;
     Ok((start.clone(), Cursor::new(start).chain(source)))
+}
+
+/// Appends the next `len` bytes of `source`, or all that it has left, and returns their number.
+pub fn append_from(source: &mut dyn Read, len: u64, out: &mut Vec<u8>) -> io::Result<usize> {
+    source.take(len).read_to_end(out)
 }
 
 /// The contents of a source that may or may not be gzipped.

@@ -43,7 +43,7 @@ pub(super) fn empty_range(start: i128, position: String) -> Error {
     let position =
         if position.is_empty() { position } else { format!(" (at position {position})") };
     Error::invalid(format!(
-        "the range is empty: start and stop are both {start}{position}; give a default to allow that"
+        "the range is empty: start and stop are both {start}{position}; pass the option default to allow that"
     ))
 }
 

@@ -15,7 +15,7 @@ use rawzip::{CompressionMethod, FileReader, ReaderAt, ZipLocator};
 
 use super::PolledFile;
 use super::decode::Encoding;
-use super::expand::{Expanded, Origin, check_expansion, packaging, peek};
+use super::expand::{Expanded, Origin, append_from, check_expansion, packaging, peek};
 use super::text::Text;
 use crate::error::{Error, ErrorKind, Result};
 use crate::index::TreeIndex;
@@ -111,7 +111,7 @@ impl Dump<'_> {
                 let mut bytes = Vec::new();
                 loop {
                     bytes.try_grow(1 << 20)?;
-                    let read = source.by_ref().take(1 << 20).read_to_end(&mut bytes);
+                    let read = append_from(&mut source, 1 << 20, &mut bytes);
                     if read.map_err(|error| self.broken(error))? == 0 {
                         return self.read_zip(&bytes, bytes.len() as u64);
                     }

@@ -158,18 +158,6 @@ impl Codec {
         any
     }
 
-    /// The position of the first NaN among `values`.
-    #[inline(never)]
-    pub fn first_nan<K: Key>(self, values: &mut [K]) -> Option<usize> {
-        let mut nans = 0usize;
-        if matches!(self.class, Class::Float | Class::Time) {
-            self.for_each(values, |codec, &mut value| {
-                nans += usize::from(codec.is_nan(value.into()))
-            });
-        }
-        (nans > 0).then(|| values.iter().position(|&value| self.is_nan(value.into())))?
-    }
-
     /// Turns values into keys.
     #[inline(never)]
     pub fn encode_all<K: Key>(self, values: &mut [K]) {
