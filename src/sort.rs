@@ -39,6 +39,12 @@ fn in_pieces<T>(
     })
 }
 
+/// Sorts rows by a key, and rows with equal keys by number, where the sort is a small part of the
+/// work. All its callers share one copy of the code, at the price of two calls for each comparison.
+pub fn sort_rows(rows: &mut [u32], key: &dyn Fn(u32) -> u32) {
+    rows.sort_unstable_by_key(|&row| u64::from(key(row)) << 32 | u64::from(row));
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -7,7 +7,7 @@ use crate::host;
 use crate::labels::Label;
 use crate::naming::{AMBIGUOUS, Naming};
 use crate::parallel::{CHUNK, for_each_chunk};
-use crate::sort::sort_by_key;
+use crate::sort::sort;
 use crate::tree::NONE;
 
 impl Naming {
@@ -96,7 +96,7 @@ impl Naming {
     /// Each of `nodes` once, ascending, without those that are skipped. O(k log k).
     pub(super) fn node_set(&self, nodes: Nodes) -> Result<Vec<u32>> {
         let mut nodes = nodes.collect(self)?;
-        host::run(nodes.len(), || sort_by_key(&mut nodes, u32::clone))?;
+        host::run(nodes.len(), || sort(&mut nodes))?;
         nodes.dedup();
         nodes.pop_if(|node| *node == NONE);
         Ok(nodes)

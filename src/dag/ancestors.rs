@@ -4,7 +4,7 @@ use super::intervals::{self, Interval};
 use super::{Graph, Scratch};
 use crate::error::Result;
 use crate::mem::{self, Grow};
-use crate::sort::sort_by_key;
+use crate::sort::sort;
 use crate::{cpu, host};
 
 impl Graph {
@@ -38,7 +38,7 @@ impl Graph {
         for &[first, stop] in self.ancestor_ranks(&[node], scratch)?.iter() {
             out.try_extend(&self.order.nodes[first as usize..stop as usize])?;
         }
-        sort_by_key(&mut out[start..], |&node| node)?;
+        sort(&mut out[start..])?;
         // Only a corrupt file has nodes that are out of range.
         out.truncate(start + out[start..].partition_point(|&node| (node as usize) < self.len()));
         Ok(())
@@ -70,7 +70,7 @@ impl Graph {
     pub fn descendants(&self, node: u32, scratch: &mut Scratch, out: &mut Vec<u32>) -> Result<()> {
         let start = out.len();
         out.try_extend(scratch.reached[0].search(self.children()?, &[node])?)?;
-        sort_by_key(&mut out[start..], |&node| node)?;
+        sort(&mut out[start..])?;
         Ok(())
     }
 

@@ -180,7 +180,7 @@ impl AnnotationsBuilder {
         for (node, end) in ends.iter_mut().enumerate() {
             host::poll_at(node)?;
             let own = &mut order[std::mem::replace(&mut start, *end as usize)..*end as usize];
-            own.sort_unstable_by_key(|&pair| (key_of(pair), pair));
+            crate::sort::sort_rows(own, &key_of);
             let same_key = own.chunk_by(|&a, &b| key_of(a) == key_of(b));
             kept.extend(same_key.filter_map(<[u32]>::last));
             *end = kept.len() as u32;

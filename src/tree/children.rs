@@ -37,7 +37,7 @@ impl Children {
             for (parent, ends) in starts.windows(2).enumerate() {
                 host::poll_at(parent)?;
                 let siblings = &mut nodes[ends[0] as usize..ends[1] as usize];
-                siblings.sort_unstable_by_key(|&node| (keys[node as usize], node));
+                crate::sort::sort_rows(siblings, &|node| keys[node as usize]);
             }
         }
         Ok(Self { starts: starts.into(), nodes: nodes.into() })

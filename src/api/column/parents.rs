@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::labels::{Label, Labels, Texts, TextsBuilder};
 use crate::mem::Grow;
 use crate::naming::Ids;
-use crate::sort::sort_by_key;
+use crate::sort::sort;
 use crate::tree::NONE;
 
 /// The values that stand for "no parent". An integer and the text that spells it are one value,
@@ -31,7 +31,7 @@ impl RootMarks {
             longest = longest.max(text.len());
             texts.push_utf8(Some(text))
         })?;
-        sort_by_key(&mut ints, |&int| int)?;
+        sort(&mut ints)?;
         let texts = Ids::new(Labels::Texts(texts.finish()), None)?;
         Ok(Self { ints, texts, longest, has_empty: false })
     }

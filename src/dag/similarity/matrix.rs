@@ -179,12 +179,12 @@ impl<'a> Pass<'a> {
 
     fn fill<T: Cell>(&self, band: &mut Band<T>, sweeper: &mut Sweeper) -> Result<()> {
         let (first, rows) = (band.sources.start, &mut band.rows[..]);
-        let source = |at: usize| self.sources.of((first + at) as u32);
-        let mut order: [usize; BAND] = std::array::from_fn(|at| at);
+        let source = |at: u32| self.sources.of(first as u32 + at);
+        let mut order: [u32; BAND] = std::array::from_fn(|at| at as u32);
         let order = &mut order[..band.sources.len()];
         if self.scores.measure == Measure::Lin {
             // Sets that share a sweep take as long as the largest of them.
-            order.sort_unstable_by_key(|&at| (source(at).len(), at));
+            crate::sort::sort_rows(order, &|at| source(at).len() as u32);
         }
         for group in order.chunks(LANES) {
             let sets =
@@ -198,6 +198,7 @@ impl<'a> Pass<'a> {
                     for (target, members) in self.targets.lists().enumerate() {
                         let PerSet(shares) = self.share(matches, sizes, members);
                         for (&at, share) in group.iter().zip(shares.map(T::from_f64)) {
+                            let at = at as usize;
                             match self.way {
                                 Sources::Rows => rows[at][target] = share,
                                 Sources::Columns => rows[target][at] = rows[target][at] + share,

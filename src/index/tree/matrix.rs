@@ -40,7 +40,9 @@ impl<'a> Matrix<'a> {
     pub fn new(tree: &'a TreeIndex, nodes: &[u32]) -> Result<Self> {
         let (distances, records) = (tree.distances()?, tree.preorder()?);
         let mut order = mem::collect(0..nodes.len() as u32)?;
-        order.sort_unstable_by_key(|&asked| records[nodes[asked as usize] as usize].position);
+        crate::sort::sort_rows(&mut order, &|asked| {
+            records[nodes[asked as usize] as usize].position
+        });
         let sorted = mem::collect(order.iter().map(|&asked| nodes[asked as usize]))?;
         let mut places = mem::zeroed(nodes.len())?;
         order.iter().zip(0..).for_each(|(&asked, place)| places[asked as usize] = place);

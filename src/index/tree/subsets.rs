@@ -4,7 +4,7 @@ use super::{TreeIndex, TreeParts};
 use crate::error::Result;
 use crate::host;
 use crate::mem::{self, Grow};
-use crate::sort::sort_by_key;
+use crate::sort::sort;
 use crate::tree::NONE;
 
 impl TreeIndex {
@@ -79,7 +79,7 @@ impl TreeIndex {
         let records = self.preorder()?;
         let key = |&node: &u32| records.get(node as usize).map_or(u64::MAX, |at| at.key(node));
         let mut keys = host::collect(nodes.iter().map(key))?;
-        sort_by_key(&mut keys, u64::clone)?;
+        sort(&mut keys)?;
         keys.dedup();
         keys.pop_if(|key| *key == u64::MAX);
         host::collect(keys.into_iter().map(|key| key as u32))
@@ -122,7 +122,7 @@ fn in_ascending_order(nodes: &[u32], parents: &[u32]) -> Result<(Vec<u32>, Vec<u
     // A key has a node in its high half, and that node's old index in its low half.
     let key = |(old, &node): (usize, &u32)| u64::from(node) << 32 | old as u64;
     let mut sorted = host::collect(nodes.iter().enumerate().map(key))?;
-    sort_by_key(&mut sorted, u64::clone)?;
+    sort(&mut sorted)?;
     let mut new_indexes = mem::zeroed::<u32>(nodes.len())?;
     for (new, &key) in sorted.iter().enumerate() {
         host::poll_at(new)?;

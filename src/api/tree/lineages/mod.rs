@@ -13,7 +13,7 @@ use crate::index::{TreeMethod, Trie};
 use crate::labels::{Label, Labels, Lookup, Texts, TextsBuilder};
 use crate::mem::Grow;
 use crate::naming::{AMBIGUOUS, Ids};
-use crate::sort::sort_by_key;
+use crate::sort::sort;
 use crate::tree::NONE;
 use column::{Names, spelled};
 
@@ -237,7 +237,7 @@ impl Taxonomy {
 fn distinct_nodes(nodes: &[u32], places: &mut [i64]) -> Result<Vec<u32>> {
     let key = |(row, &node): (usize, &u32)| u64::from(node) << 32 | row as u64;
     let (mut keys, mut distinct) = (host::collect(nodes.iter().enumerate().map(key))?, Vec::new());
-    sort_by_key(&mut keys, u64::clone)?;
+    sort(&mut keys)?;
     for (step, key) in keys.into_iter().enumerate() {
         host::poll_at(step)?;
         let (node, row) = ((key >> 32) as u32, key as u32 as usize);
