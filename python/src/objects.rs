@@ -113,3 +113,12 @@ pub fn new_objects<'py>(
     }
     Ok(array.into_any())
 }
+
+/// The value of an `int`, unless it is past 64 bits. PyO3's `extract` takes two more calls.
+#[inline(always)]
+pub fn as_i64(int: &Bound<pyo3::types::PyInt>) -> Option<i64> {
+    let mut overflow = 0;
+    // SAFETY: the object is a live `int`, for which the call runs no Python code and sets no error.
+    let value = unsafe { pyo3::ffi::PyLong_AsLongLongAndOverflow(int.as_ptr(), &mut overflow) };
+    (overflow == 0).then_some(value)
+}

@@ -96,9 +96,11 @@ impl<'a> Item<'a> {
     /// The value of a plain `int` or `numpy.int64`, which is what a loop nearly always passes.
     #[inline(always)]
     pub fn small_int(object: &Object) -> Option<i64> {
-        let is_int = object.is_exact_instance_of::<PyInt>() || is_numpy(object, NumPy::Int64);
-        // For these two types the only error is that the value is too large.
-        if is_int { object.extract().ok() } else { None }
+        match object.cast_exact::<PyInt>() {
+            Ok(int) => crate::objects::as_i64(int),
+            Err(_) if is_numpy(object, NumPy::Int64) => object.extract().ok(),
+            Err(_) => None,
+        }
     }
 
     fn of_other(object: &'a Object) -> Result<Self> {
