@@ -4,6 +4,7 @@ VENV ?= .venv
 export PATH := $(abspath $(VENV))/bin:$(PATH)
 PIP := $(VENV)/bin/python -m pip install --quiet
 
+.PHONY: test-rust test-python lint-rust lint-python
 .PHONY: demo test lint site docstrings packages wheels emulate bench sweep fuzz install
 
 demo: install
@@ -12,17 +13,24 @@ demo: install
 	@echo
 	@$(VENV)/bin/python examples/first_look.py
 
-test: install $(VENV)/has-test
+test: test-python test-rust
+lint: lint-rust lint-python
+
+test-rust:
 	cargo test --locked
+
+test-python: install $(VENV)/has-test
 	$(VENV)/bin/python -m pytest
 
-lint: install $(VENV)/has-test $(VENV)/has-lint
+lint-rust:
 	cargo fmt --all --check
 	cargo fmt --check --manifest-path fuzz/Cargo.toml
 	cargo clippy --locked --workspace --all-targets -- -D warnings
 	cargo clippy --locked --no-default-features --all-targets -- -D warnings
 	cargo clippy --locked --manifest-path fuzz/Cargo.toml --target-dir target -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps
+
+lint-python: install $(VENV)/has-test $(VENV)/has-lint
 	$(VENV)/bin/ruff check
 	$(VENV)/bin/ruff format --check
 	$(VENV)/bin/mypy
