@@ -141,9 +141,12 @@ impl<'a> Pairs<'a> {
                 || is_number(first)
                 || between_quotes(first).is_some()
         });
+        // Nearly always a pair comes next, which shows without finding where that field ends.
+        let is_pair = |text: &[u8]| {
+            text.iter().find(|&&byte| byte == b'=' || byte == self.separator) == Some(&b'=')
+        };
         let mut scanned = end;
-        while let Some(after) = self.rest.get(scanned + 1..).filter(|after| !starts_with_key(after))
-        {
+        while let Some(after) = self.rest.get(scanned + 1..).filter(|after| !is_pair(after)) {
             let len = field_len(after, self.separator);
             let field = after[..len].trim_ascii();
             let is_word = field.first().is_some_and(|&b| b.is_ascii_alphabetic() || b == b'!');
