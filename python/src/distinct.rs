@@ -8,7 +8,7 @@ use crate::failure::{Result, guarded};
 use crate::index::{AnyIndex, Index, Savable};
 use crate::input::{Role, labels};
 use crate::objects::new_objects;
-use crate::range::{Ends, OneOrBatch, Start};
+use crate::range::{GivenEnds, OneOrBatch, Start};
 use crate::{Object, output};
 
 /// An index of a column, which lists the distinct items of any range.
@@ -88,7 +88,7 @@ impl RangeDistinct {
         stop: Option<&Object<'py>>,
         flat: bool,
     ) -> Result<Object<'py>> {
-        let ends = Ends { start: start.0.as_deref(), stop, clip: false, nullable: false };
+        let ends = GivenEnds { start: start.0.as_deref(), stop, clip: false, nullable: false };
         let batch = match ends.read(self.0.len(), None, None)? {
             OneOrBatch::Batch(batch) => batch,
             OneOrBatch::One(range) => {

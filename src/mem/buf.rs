@@ -52,11 +52,11 @@ impl Deref for SharedBytes {
 pub struct Buf<T> {
     /// Points into `owner`, so that reading needs no branch on it.
     items: NonNull<[T]>,
-    owner: Owner<T>,
+    owner: BufOwner<T>,
 }
 
 #[expect(dead_code, reason = "held only to keep the items alive")]
-enum Owner<T> {
+enum BufOwner<T> {
     Vec(Vec<T>),
     Shared(SharedBytes),
 }
@@ -73,13 +73,13 @@ impl<T: Pod> Buf<T> {
             [] => &[],
             window => bytemuck::try_cast_slice(window).ok()?,
         };
-        Some(Self { items: items.into(), owner: Owner::Shared(bytes.clone()) })
+        Some(Self { items: items.into(), owner: BufOwner::Shared(bytes.clone()) })
     }
 
     /// Whether the items are this array's own, rather than a window.
     #[inline]
     pub fn is_owned(&self) -> bool {
-        matches!(self.owner, Owner::Vec(_))
+        matches!(self.owner, BufOwner::Vec(_))
     }
 
     /// The items, for writing. A window is copied first, so a file is never altered.
@@ -112,7 +112,10 @@ impl<T> From<Vec<T>> for Buf<T> {
             items = exact;
         }
         let first = NonNull::new(items.as_mut_ptr()).unwrap_or(NonNull::dangling());
-        Self { items: NonNull::slice_from_raw_parts(first, items.len()), owner: Owner::Vec(items) }
+        Self {
+            items: NonNull::slice_from_raw_parts(first, items.len()),
+            owner: BufOwner::Vec(items),
+        }
     }
 }
 

@@ -11,7 +11,7 @@ pub use alloc::{Grow, collect, copied, filled, human_bytes, with_capacity, zeroe
 pub use buf::{Buf, SharedBytes};
 pub use lazy::Lazy;
 pub use limit::check_fits;
-pub use packed::{Entry, Packed};
+pub use packed::{Packed, PackedEntry};
 pub(crate) use stored::stored;
 pub use stored::{Archive, Contents, SavedArray, Stored, Word, damaged, list_field};
 

@@ -15,13 +15,13 @@ stored!([] Packed { bytes, width });
 
 /// An entry that has been found, and not yet read.
 #[derive(Clone, Copy)]
-pub struct Entry<'a> {
+pub struct PackedEntry<'a> {
     word: &'a [u8; 8],
     shift: u32,
     width: u32,
 }
 
-impl Entry<'_> {
+impl PackedEntry<'_> {
     /// One that reads as zero.
     pub const ZERO: Self = Self { word: &[0; 8], shift: 0, width: 0 };
 
@@ -64,10 +64,14 @@ impl Packed {
 
     /// Where the entry at `index` is, for a batch that finds all of its entries before it reads any.
     #[inline(always)]
-    pub fn entry(&self, index: usize) -> Entry<'_> {
+    pub fn entry(&self, index: usize) -> PackedEntry<'_> {
         let bit = self.first_bit(index);
         let word = self.bytes.get(bit / 8..bit / 8 + 8).and_then(<[u8]>::first_chunk);
-        Entry { word: word.unwrap_or(&[0; 8]), shift: bit as u32 % 8, width: self.width as u32 }
+        PackedEntry {
+            word: word.unwrap_or(&[0; 8]),
+            shift: bit as u32 % 8,
+            width: self.width as u32,
+        }
     }
 
     /// Starts loading the entry at `index`.

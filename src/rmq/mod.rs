@@ -111,8 +111,8 @@ pub trait Rmq<K: Key>: Stored + Send + Sync {
     }
 
     /// [`argmin_many`](Rmq::argmin_many) in a loop that also reads and checks the ranges, for a
-    /// structure so quick that separate passes would double its time. `None` if it has no such
-    /// loop, or if a range is empty or out of bounds.
+    /// structure so quick that separate passes would add a third to its time. `None` if it has no
+    /// such loop, or if a range is empty or out of bounds.
     fn argmin_in_one_pass(&self, _keys: &[K], _: Unchecked, _out: &mut [i64]) -> Option<()> {
         None
     }

@@ -7,7 +7,7 @@ use super::{Key, Rmq, Span, lesser, min_by_argmin};
 use crate::cpu::{self, Scratch};
 use crate::error::Result;
 use crate::host;
-use crate::mem::{self, Entry, Packed, stored};
+use crate::mem::{self, Packed, PackedEntry, stored};
 
 /// The minimum of every window whose length is a power of two.
 pub struct SparseTable {
@@ -71,10 +71,12 @@ impl SparseTable {
 
     /// The two windows that cover a range: where each starts, and its entry.
     #[inline(always)]
-    fn windows(&self, start: usize, stop: usize) -> [(u32, Entry<'_>); 2] {
+    fn windows(&self, start: usize, stop: usize) -> [(u32, PackedEntry<'_>); 2] {
         let level = (stop - start).ilog2() as usize;
         // Only a corrupt file lacks the level.
-        let Some(offsets) = self.levels.get(level) else { return [(start as u32, Entry::ZERO); 2] };
+        let Some(offsets) = self.levels.get(level) else {
+            return [(start as u32, PackedEntry::ZERO); 2];
+        };
         let right = stop - (1 << level);
         [(start as u32, offsets.entry(start)), (right as u32, offsets.entry(right))]
     }
@@ -82,7 +84,7 @@ impl SparseTable {
 
 /// The position of a window's minimum.
 #[inline(always)]
-fn candidate((start, offset): (u32, Entry)) -> u32 {
+fn candidate((start, offset): (u32, PackedEntry)) -> u32 {
     start.wrapping_add(offset.read())
 }
 

@@ -114,7 +114,7 @@ macro_rules! range_class {
                 &self, py: Python<'py>, start: Start<'_, 'py>, stop: Option<&Object<'py>>, ties: Option<&str>, clip: bool, default: Passed<'py>,
             ) -> Result<Object<'py>> {
                 let ties = ties.map_or(Ok(Ties::First), str::parse)?;
-                let ends = Ends { start: start.0.as_deref(), stop, clip, nullable: false };
+                let ends = GivenEnds { start: start.0.as_deref(), stop, clip, nullable: false };
                 self.0.position(py, ends, ties, default)
             }
 
@@ -147,7 +147,7 @@ macro_rules! range_class {
             fn $value<'py>(
                 &self, py: Python<'py>, start: Start<'_, 'py>, stop: Option<&Object<'py>>, clip: bool, default: Passed<'py>,
             ) -> Result<Object<'py>> {
-                let ends = Ends { start: start.0.as_deref(), stop, clip, nullable: false };
+                let ends = GivenEnds { start: start.0.as_deref(), stop, clip, nullable: false };
                 self.0.value(py, ends, default)
             }
 
@@ -160,7 +160,7 @@ macro_rules! range_class {
             fn $first<'py>(
                 &self, threshold: &Object<'py>, start: Start<'_, 'py>, stop: Option<&Object<'py>>, inclusive: bool, clip: bool,
             ) -> Result<Object<'py>> {
-                let ends = Ends { start: start.0.as_deref(), stop, clip, nullable: false };
+                let ends = GivenEnds { start: start.0.as_deref(), stop, clip, nullable: false };
                 self.0.search(Search::FIRST, inclusive, threshold, ends)
             }
 
@@ -173,7 +173,7 @@ macro_rules! range_class {
             fn $last<'py>(
                 &self, threshold: &Object<'py>, start: Start<'_, 'py>, stop: Option<&Object<'py>>, inclusive: bool, clip: bool,
             ) -> Result<Object<'py>> {
-                let ends = Ends { start: start.0.as_deref(), stop, clip, nullable: false };
+                let ends = GivenEnds { start: start.0.as_deref(), stop, clip, nullable: false };
                 self.0.search(Search::LAST, inclusive, threshold, ends)
             }
 

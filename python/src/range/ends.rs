@@ -32,7 +32,7 @@ impl<'a, 'py> FromPyObject<'a, 'py> for Start<'a, 'py> {
 
 /// The arguments that say which ranges a call is about.
 #[derive(Clone, Copy)]
-pub struct Ends<'a, 'py> {
+pub struct GivenEnds<'a, 'py> {
     /// `None` for 0.
     pub start: Option<&'a Object<'py>>,
     /// `None` for the length.
@@ -70,7 +70,7 @@ impl RangeArrays {
     }
 }
 
-impl Ends<'_, '_> {
+impl GivenEnds<'_, '_> {
     /// Reads the ranges of `len` values. If there is an axis, `lanes` is the shape that is left
     /// without it. Any `thresholds` are broadcast with the ranges.
     #[inline(always)]
@@ -174,7 +174,7 @@ pub fn checked_ranges<'py>(
     has_default: bool,
 ) -> Result<Object<'py>> {
     let int64 = numpy::dtype::<i64>(start.py());
-    let batch = match (Ends { start: Some(start), stop, clip, nullable: has_default })
+    let batch = match (GivenEnds { start: Some(start), stop, clip, nullable: has_default })
         .read(len, None, None)?
     {
         OneOrBatch::Batch(batch) => *batch,

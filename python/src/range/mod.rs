@@ -22,7 +22,7 @@ use crate::index::{Index, to_path};
 use crate::input::{Passed, Values};
 use crate::tree::Tree;
 pub use borrow::for_tables as borrow_for_tables;
-pub use ends::{Ends, OneOrBatch, Start, checked_ranges};
+pub use ends::{GivenEnds, OneOrBatch, Start, checked_ranges};
 pub use shared::SharedRange;
 
 /// Indexes `values`. With no `method` the index is dynamic.

@@ -9,7 +9,7 @@ use concestor::{Search, Ties};
 use pyo3::prelude::*;
 use pyo3::types::PyFloat;
 
-use super::ends::{Ends, OneOrBatch};
+use super::ends::{GivenEnds, OneOrBatch};
 use super::shared::SharedRange;
 use crate::array::{Array, check_fits, new_array, new_values};
 use crate::failure::{Failure, Result, guarded};
@@ -19,14 +19,14 @@ use crate::{Object, output};
 
 impl SharedRange {
     #[inline(always)]
-    fn ranges(&self, ends: Ends, thresholds: Option<&mut Numbers>) -> Result<OneOrBatch> {
+    fn ranges(&self, ends: GivenEnds, thresholds: Option<&mut Numbers>) -> Result<OneOrBatch> {
         ends.read(self.len, self.lanes.as_ref().map(|lanes| &lanes.shape[..]), thresholds)
     }
 
     /// The range, if its ends are plain integers and it holds values, as nearly always in a loop.
     /// No option then makes a difference.
     #[inline(always)]
-    fn plain_range(&self, ends: Ends) -> Option<Range<usize>> {
+    fn plain_range(&self, ends: GivenEnds) -> Option<Range<usize>> {
         let (start, stop) = (Item::small_int(ends.start?)?, Item::small_int(ends.stop?)?);
         let range = usize::try_from(start).ok()?..usize::try_from(stop).ok()?;
         (!range.is_empty() && range.end <= self.len && self.lanes.is_none()).then_some(range)
@@ -37,7 +37,7 @@ impl SharedRange {
     pub fn position<'py>(
         &self,
         py: Python<'py>,
-        ends: Ends,
+        ends: GivenEnds,
         ties: Ties,
         default: Passed<'py>,
     ) -> Result<Object<'py>> {
@@ -51,11 +51,11 @@ impl SharedRange {
     fn any_position<'py>(
         &self,
         py: Python<'py>,
-        ends: Ends,
+        ends: GivenEnds,
         ties: Ties,
         default: Option<Object<'py>>,
     ) -> Result<Object<'py>> {
-        let ends = Ends { nullable: default.is_some(), ..ends };
+        let ends = GivenEnds { nullable: default.is_some(), ..ends };
         let (batch, default) = match (self.ranges(ends, None)?, default) {
             (OneOrBatch::One(range), Some(default)) if range.is_empty() => return Ok(default),
             (OneOrBatch::One(range), _) => {
@@ -83,7 +83,7 @@ impl SharedRange {
     pub fn value<'py>(
         &self,
         py: Python<'py>,
-        ends: Ends,
+        ends: GivenEnds,
         default: Passed<'py>,
     ) -> Result<Object<'py>> {
         let Some(range) = self.plain_range(ends) else {
@@ -97,10 +97,10 @@ impl SharedRange {
     fn any_value<'py>(
         &self,
         py: Python<'py>,
-        ends: Ends,
+        ends: GivenEnds,
         default: Option<Object<'py>>,
     ) -> Result<Object<'py>> {
-        let ends = Ends { nullable: default.is_some(), ..ends };
+        let ends = GivenEnds { nullable: default.is_some(), ..ends };
         let (batch, given) = match (self.ranges(ends, None)?, default) {
             (OneOrBatch::One(range), Some(default)) if range.is_empty() => return Ok(default),
             (OneOrBatch::One(range), _) => {
@@ -127,7 +127,7 @@ impl SharedRange {
         search: Search,
         inclusive: bool,
         threshold: &Object<'py>,
-        ends: Ends,
+        ends: GivenEnds,
     ) -> Result<Object<'py>> {
         let (py, search) = (threshold.py(), search.inclusive(inclusive));
         // Between two neighbours, `< t` is `<` the upper one, and `<= t` is `<=` the lower.

@@ -1,7 +1,7 @@
 //! Joining the files of a dump into one taxonomy.
 
 use super::Taxdump;
-use super::tables::{OtherNames, Tables, Taxids};
+use super::tables::{DumpTables, OtherNames, Taxids};
 use crate::error::{Error, Result};
 use crate::host;
 use crate::index::{Taxa, TreeMethod, TreeParts};
@@ -40,7 +40,7 @@ impl Known {
     }
 }
 
-impl Tables {
+impl DumpTables {
     /// Checks the files against each other, and indexes the tree. Each column is freed as soon as
     /// it has been used, to keep the peak low.
     pub fn assemble(self, dump: &str) -> Result<Taxdump> {

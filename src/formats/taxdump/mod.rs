@@ -20,7 +20,7 @@ use super::text::Text;
 use crate::error::{Error, ErrorKind, Result};
 use crate::index::TreeIndex;
 use crate::mem::{self, Grow};
-use tables::{Member, Tables};
+use tables::{DumpTables, Member};
 
 /// A dump that has been read and indexed.
 pub struct Taxdump {
@@ -33,7 +33,7 @@ impl Taxdump {
     /// Reads a folder, or a tar, gzipped tar or zip archive.
     pub fn open(path: &Path, encoding: Encoding, synonyms: bool) -> Result<Self> {
         let name = path.display().to_string();
-        let mut dump = Dump { name: &name, encoding, tables: Tables::new(synonyms) };
+        let mut dump = Dump { name: &name, encoding, tables: DumpTables::new(synonyms) };
         if path.is_dir() {
             dump.read_folder(path)?;
         } else {
@@ -58,7 +58,7 @@ impl Taxdump {
         encoding: Encoding,
         synonyms: bool,
     ) -> Result<Self> {
-        let mut dump = Dump { name, encoding, tables: Tables::new(synonyms) };
+        let mut dump = Dump { name, encoding, tables: DumpTables::new(synonyms) };
         dump.read_stream(&mut source)?;
         dump.tables.assemble(name)
     }
@@ -67,7 +67,7 @@ impl Taxdump {
 struct Dump<'a> {
     name: &'a str,
     encoding: Encoding<'a>,
-    tables: Tables,
+    tables: DumpTables,
 }
 
 impl Dump<'_> {

@@ -80,7 +80,7 @@ impl OtherNames {
 
 /// What has been read so far.
 #[derive(Default)]
-pub struct Tables {
+pub struct DumpTables {
     pub nodes: Taxids,
     pub parents: Vec<i64>,
     pub ranks: Vec<u16>,
@@ -95,7 +95,7 @@ pub struct Tables {
     pub deleted: Taxids,
 }
 
-impl Tables {
+impl DumpTables {
     pub fn new(synonyms: bool) -> Self {
         Self { synonyms: synonyms.then(OtherNames::default), ..Self::default() }
     }

@@ -87,7 +87,7 @@ impl RangeSpec {
     fn encode(&self, read: Reader, keys: &mut [u8]) -> Result<Specials> {
         let (codec, width, specials) = (self.codec(), self.dtype.width, Mutex::default());
         let len = keys.len() / width;
-        let note = |specials: &mut Specials, position: usize, bits: u64| {
+        let note = |specials: &mut Specials, position: usize, bits: u64| -> Result<()> {
             if codec.is_nan(bits) {
                 self.allow_nan(|| format!("values[{}]", self.describe(position)))?;
                 present(&mut specials.nans, || Marks::new(len))?.set(position, true)?;
@@ -103,9 +103,11 @@ impl RangeSpec {
                 let tile: &mut [K] = bytemuck::cast_slice_mut(tile);
                 if codec.any_special(tile) {
                     let specials = &mut *specials.lock().unwrap_or_else(PoisonError::into_inner);
-                    let values = (start..).zip(tile.iter().map(|&bits| Into::<u64>::into(bits)));
-                    let mut special = values.filter(|&(_, bits)| codec.is_special(bits));
-                    special.try_for_each(|(position, bits)| -> Result<()> { note(specials, position, bits) })?;
+                    for (position, &bits) in (start..).zip(&*tile) {
+                        if codec.is_special(Into::<u64>::into(bits)) {
+                            note(specials, position, Into::<u64>::into(bits))?;
+                        }
+                    }
                 }
                 codec.encode_all(tile);
             });

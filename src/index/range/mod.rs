@@ -79,6 +79,7 @@ impl RangeSpec {
 }
 
 /// A range index of either kind.
+#[allow(clippy::large_enum_variant, reason = "a box would add a read to every query")]
 pub enum Storage {
     Copied(RangeIndex),
     Borrowed(Box<BorrowedIndex>),

@@ -22,7 +22,7 @@ use crate::rmq::{Key, Span};
 impl<K: Key> Tuned<K> {
     /// Answers a multiple of [`LANES`] ranges.
     #[inline(never)]
-    pub(super) fn answer(&self, keys: &[K], spans: &[Span], out: Answers<K>) {
+    pub(super) fn answer(&self, keys: &[K], spans: &[Span], out: Wanted<K>) {
         let groups = spans.as_chunks().0;
         cpu::vectorised(
             #[inline(always)]
@@ -34,11 +34,11 @@ impl<K: Key> Tuned<K> {
     }
 
     #[inline(always)]
-    fn answer_short(&self, keys: &[K], groups: &[PerQuery<Span>], out: Answers<K>) {
+    fn answer_short(&self, keys: &[K], groups: &[PerQuery<Span>], out: Wanted<K>) {
         let mut scratch = [[0; LANES]; CHUNK / LANES];
         let (found, minima) = match out {
-            Answers::Positions(out) => (out, &mut [][..]),
-            Answers::Minima(out) => (&mut scratch[..], out),
+            Wanted::Positions(out) => (out, &mut [][..]),
+            Wanted::Minima(out) => (&mut scratch[..], out),
         };
         let reach = self.reach.windows(keys);
         if are_scattered(groups.as_flattened(), |span| span.start) {
@@ -68,7 +68,7 @@ impl<K: Key> Tuned<K> {
     }
 
     #[inline(always)]
-    fn answer_any(&self, keys: &[K], spans: &[PerQuery<Span>], mut out: Answers<K>) {
+    fn answer_any(&self, keys: &[K], spans: &[PerQuery<Span>], mut out: Wanted<K>) {
         let guides = Guides {
             stacks: self.blocks.stacks(),
             offsets: self.blocks.offsets(),
@@ -81,7 +81,7 @@ impl<K: Key> Tuned<K> {
             key_width: size_of::<K>(),
         };
         let (mut plans, mut stragglers) = (Plans::default(), Stragglers::default());
-        guides.plan(spans, matches!(out, Answers::Positions(_)), &mut plans);
+        guides.plan(spans, matches!(out, Wanted::Positions(_)), &mut plans);
         let (plans, mut least) = (plans.filled(), [[K::default(); LANES]; CHUNK / LANES]);
         for (number, ((plan, least), spans)) in
             plans.iter_mut().zip(&mut least).zip(spans).enumerate()
@@ -105,10 +105,10 @@ impl<K: Key> Tuned<K> {
         }
         for (number, (plan, least)) in plans.iter().zip(&least).enumerate() {
             match &mut out {
-                Answers::Positions(out) => {
+                Wanted::Positions(out) => {
                     finish(keys, plan, least, &mut out[number], |best| best.1)
                 }
-                Answers::Minima(out) => finish(keys, plan, least, &mut out[number], |best| best.0),
+                Wanted::Minima(out) => finish(keys, plan, least, &mut out[number], |best| best.0),
             }
         }
     }
@@ -151,7 +151,7 @@ impl<K: Key> Tuned<K> {
 }
 
 /// What is asked of each range, and where it goes.
-pub enum Answers<'a, K> {
+pub enum Wanted<'a, K> {
     Minima(&'a mut [PerQuery<K>]),
     Positions(&'a mut [PerQuery<u32>]),
 }

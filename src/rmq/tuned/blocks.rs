@@ -71,6 +71,7 @@ impl<K: Key> Blocks<K> {
         &self.offsets
     }
 
+    /// Each block's stack.
     #[inline(always)]
     pub fn stacks(&self) -> Stacks<'_> {
         Stacks(&self.stacks)

@@ -6,7 +6,7 @@
 
 use std::hint::select_unpredictable as select;
 
-use super::reach::{self, Reach};
+use super::reach::{self, Reaches};
 use super::staircases::{Staircase, Staircases};
 use super::{BLOCK, Blocks, Placed, REGION, Regions, SmallArrayTables, Tuned};
 use crate::error::Result;
@@ -18,7 +18,7 @@ use crate::{cpu, mem};
 const REGION_COST: usize = REGION / 8;
 
 /// The rows of the tables for some consecutive regions, which one thread fills.
-struct Rows<'a, K> {
+struct RegionRows<'a, K> {
     /// For each key. There are none if the reaches are not kept.
     reaches: &'a mut [u8],
     /// For each block.
@@ -30,7 +30,7 @@ struct Rows<'a, K> {
     regions: &'a mut [Placed],
 }
 
-impl<K> Rows<'_, K> {
+impl<K> RegionRows<'_, K> {
     /// Splits off the rows of the first `count` regions, or of all that are left.
     fn split_off(&mut self, count: usize) -> Option<Self> {
         fn first<'a, T>(rows: &mut &'a mut [T], len: usize) -> &'a mut [T] {
@@ -50,13 +50,13 @@ impl<K> Rows<'_, K> {
 #[inline(never)]
 pub fn build<K: Key>(keys: &[K]) -> Result<Tuned<K>> {
     let count = keys.len().div_ceil(BLOCK);
-    let mut reaches = Reach::room::<K>(keys.len())?;
+    let mut reaches = Reaches::room::<K>(keys.len())?;
     let (mut minima, mut offsets) = (mem::zeroed(count + 1)?, mem::zeroed(count + 1)?);
     let mut words = mem::zeroed::<u32>(4 * count)?;
     let mut regions = mem::zeroed(keys.len().div_ceil(REGION))?;
 
     let (suffixes, prefixes) = words.as_chunks_mut().0.split_at_mut(count);
-    let mut rest = Rows {
+    let mut rest = RegionRows {
         reaches: reaches.get_mut(..keys.len()).unwrap_or_default(),
         minima: &mut minima[..count],
         offsets: &mut offsets[..count],
@@ -74,7 +74,7 @@ pub fn build<K: Key>(keys: &[K]) -> Result<Tuned<K>> {
         Ok(())
     })?;
     Ok(Tuned {
-        reach: Reach::new(reaches),
+        reach: Reaches::new(reaches),
         blocks: Blocks::new(minima, offsets)?,
         regions: Regions::new(regions)?,
         staircases: Staircases { words: words.into() },
@@ -173,7 +173,7 @@ impl<K: Key> Region<K> {
     }
 
     /// Fills the rows of the region that begins at `start`.
-    fn fill(&mut self, keys: &[K], start: usize, rows: Rows<K>) {
+    fn fill(&mut self, keys: &[K], start: usize, rows: RegionRows<K>) {
         let (keys, blocks) = (&keys[start..], rows.minima.len().min(BLOCK));
         self.steps.blocks = blocks;
         let min = cpu::vectorised(

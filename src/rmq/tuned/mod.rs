@@ -4,7 +4,7 @@
 //! keys are cut into *blocks* of 32, and the blocks into *regions* of 32. What a query does depends
 //! on the width of its range, and not on the shape of the data:
 //!
-//! - A *short* range, of up to 32 keys, is one vector comparison in [`Reach`].
+//! - A *short* range, of up to 32 keys, is one vector comparison in [`Reaches`].
 //! - A *medium* range, over up to 33 blocks, has a block at each end and whole blocks between. One
 //!   word of [`Blocks`] gives the minimum of those between.
 //! - A *wide* range has a region at each end and whole regions between. Two entries of a sparse
@@ -34,10 +34,10 @@ use crate::cpu;
 use crate::error::Result;
 use crate::mem::{Table, stored};
 use crate::parallel::CHUNK;
-use batch::Answers;
+use batch::Wanted;
 use blocks::Blocks;
 use power_table::PowerTable;
-use reach::Reach;
+use reach::Reaches;
 use regions::Regions;
 use small::SmallArrayTables;
 use staircases::Staircases;
@@ -49,7 +49,7 @@ const REGION: usize = BLOCK * BLOCK;
 
 /// The tables for the three widths of range, and for their ends.
 pub struct Tuned<K> {
-    reach: Reach,
+    reach: Reaches,
     blocks: Blocks<K>,
     regions: Regions<K>,
     staircases: Staircases,
@@ -286,7 +286,7 @@ impl<K: Key> Rmq<K> for Tuned<K> {
         let one = |start, stop| self.argmin(keys, start, stop) as u32;
         in_lanes(spans, out, &one, &|spans, out| {
             if self.small.argmin_many(keys, spans, out).is_none() {
-                self.answer(keys, spans, Answers::Positions(out.as_chunks_mut().0));
+                self.answer(keys, spans, Wanted::Positions(out.as_chunks_mut().0));
             }
         });
     }
@@ -296,7 +296,7 @@ impl<K: Key> Rmq<K> for Tuned<K> {
         let one = |start, stop| self.min(keys, start, stop);
         in_lanes(spans, out, &one, &|spans, out| {
             if self.small.min_many(keys, spans, out).is_none() {
-                self.answer(keys, spans, Answers::Minima(out.as_chunks_mut().0));
+                self.answer(keys, spans, Wanted::Minima(out.as_chunks_mut().0));
             }
         });
     }

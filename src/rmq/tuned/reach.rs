@@ -24,12 +24,12 @@ use crate::mem::{self, Buf, stored};
 use crate::rmq::{Key, Rmq, Scan, Span};
 
 /// Each key's reach.
-pub struct Reach {
+pub struct Reaches {
     /// Padded, so that a window can be read at any key. Empty for keys of one byte.
     reaches: Buf<u8>,
 }
 
-stored!([] Reach { reaches });
+stored!([] Reaches { reaches });
 
 /// 30, 29, 28, and so on down.
 static COUNTDOWN: [i8; 2 * BLOCK] = {
@@ -46,7 +46,7 @@ const fn is_kept<K>() -> bool {
     size_of::<K>() > 1
 }
 
-impl Reach {
+impl Reaches {
     /// Zeros for the reaches of `len` keys, and for their padding.
     pub fn room<K>(len: usize) -> Result<Vec<u8>> {
         mem::zeroed(if is_kept::<K>() { len + BLOCK } else { 0 })
@@ -59,19 +59,19 @@ impl Reach {
 
     /// What queries read.
     #[inline(always)]
-    pub fn windows<'a, K: Key>(&'a self, keys: &'a [K]) -> Windows<'a, K> {
-        Windows { reaches: &self.reaches, keys }
+    pub fn windows<'a, K: Key>(&'a self, keys: &'a [K]) -> ReachWindows<'a, K> {
+        ReachWindows { reaches: &self.reaches, keys }
     }
 }
 
 /// The reaches together with their keys.
 #[derive(Clone, Copy)]
-pub struct Windows<'a, K> {
+pub struct ReachWindows<'a, K> {
     reaches: &'a [u8],
     keys: &'a [K],
 }
 
-impl<'a, K: Key> Windows<'a, K> {
+impl<'a, K: Key> ReachWindows<'a, K> {
     /// The leftmost minimum of a range of up to 32 keys.
     #[inline(always)]
     pub fn argmin(self, span: Span) -> u32 {

@@ -46,6 +46,7 @@ impl<K: Key> Regions<K> {
         })
     }
 
+    /// The sparse table of the regions' ranks.
     #[inline(always)]
     pub fn ranks(&self) -> RegionRanks<'_> {
         RegionRanks(&self.ranks)

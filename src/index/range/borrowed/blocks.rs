@@ -56,7 +56,7 @@ pub trait Structure: Send + Sync {
 }
 
 /// What is kept for each block.
-struct Tables<K> {
+struct BlockTables<K> {
     minima: Buf<K>,
     /// Where in its block each minimum is.
     offsets: Buf<u16>,
@@ -65,11 +65,11 @@ struct Tables<K> {
     nans: Option<Marks>,
 }
 
-stored!([K: Key] Tables<K> { minima, offsets, rmq, nans });
+stored!([K: Key] BlockTables<K> { minima, offsets, rmq, nans });
 
 /// The tables, and the scans for their dtype.
 pub struct BlockIndex<K> {
-    tables: Tables<K>,
+    tables: BlockTables<K>,
     scanner: Box<dyn Scanner<K>>,
     /// A block has 2 to this power values.
     bits: u32,
@@ -80,7 +80,7 @@ fn block_bits<K>(len: usize) -> u32 {
     usual_block_len::<K>().ilog2().max(usize::BITS - (len >> 30).leading_zeros())
 }
 
-impl<K: Key> Tables<K> {
+impl<K: Key> BlockTables<K> {
     /// Reads each value once.
     fn new(values: &[K], scanner: &dyn Scanner<K>) -> Result<Self> {
         let bits = block_bits::<K>(values.len());
@@ -111,7 +111,7 @@ impl<K: Key> BlockIndex<K> {
         scanner: Box<dyn Scanner<K>>,
         saved: Option<&Archive>,
     ) -> Result<Self> {
-        let build = || Tables::new(values, &*scanner);
+        let build = || BlockTables::new(values, &*scanner);
         let mut tables =
             saved.map_or_else(build, |archive| archive.cached("cache.blocks", build))?;
         tables.rmq.forgo_small_array_tables();
@@ -209,7 +209,7 @@ impl<K: Key> BlockIndex<K> {
 
 impl<K: Key> Structure for BlockIndex<K> {
     fn least(&self, values: &Borrowed, range: Range<usize>) -> (u64, usize) {
-        let Tables { minima, rmq, .. } = &self.tables;
+        let BlockTables { minima, rmq, .. } = &self.tables;
         let winner = self
             .middle(&range)
             .map(|blocks| rmq.argmin(minima, blocks.start as usize, blocks.stop as usize));
@@ -256,7 +256,7 @@ impl<K: Key> Structure for BlockIndex<K> {
         bound: u64,
         which: Ties,
     ) -> Option<usize> {
-        let (Tables { minima, rmq, .. }, bound) = (&self.tables, K::from_low_bits(bound));
+        let (BlockTables { minima, rmq, .. }, bound) = (&self.tables, K::from_low_bits(bound));
         let search_blocks = |from, to| match which {
             Ties::First => rmq.first_at_most(minima, from, to, bound),
             Ties::Last => rmq.last_at_most(minima, from, to, bound),

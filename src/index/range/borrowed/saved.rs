@@ -15,9 +15,9 @@ const RUNS: usize = 256;
 const RUN_LEN: usize = 64;
 
 /// Values that came out of a saved file.
-struct Loaded<K>(Buf<K>);
+struct LoadedValues<K>(Buf<K>);
 
-impl<K: Key> AsRef<[u8]> for Loaded<K> {
+impl<K: Key> AsRef<[u8]> for LoadedValues<K> {
     fn as_ref(&self) -> &[u8] {
         bytemuck::cast_slice(&self.0)
     }
@@ -103,7 +103,7 @@ impl BorrowedIndex {
 /// The `len` values in a file.
 fn own_values(archive: &Archive, dtype: Dtype, len: usize) -> Result<Borrowed> {
     let values = with_key_type!(dtype.width, K => {
-        Borrowed::from_bytes(Loaded(Buf::<K>::restore("values", archive)?), dtype)?
+        Borrowed::from_bytes(LoadedValues(Buf::<K>::restore("values", archive)?), dtype)?
     });
     if values.len() != len {
         return Err(damaged(format_args!("it has {} values, and says {len}", values.len())));

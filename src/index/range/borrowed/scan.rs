@@ -61,19 +61,21 @@ pub fn scanner<K: Key>(dtype: &Dtype, direction: Direction) -> Box<dyn Scanner<K
     let codec = Codec::new(dtype, direction);
     // The constant conditions keep the compiler from making scanners for types that do not exist.
     match dtype.class {
-        Class::Bool if const { size_of::<K>() == 1 } => Box::new(Scans(codec, || Class::Bool)),
-        Class::Float if const { size_of::<K>() > 1 } => Box::new(Scans(codec, || Class::Float)),
-        Class::Time if const { size_of::<K>() == 8 } => Box::new(Scans(codec, || Class::Time)),
+        Class::Bool if const { size_of::<K>() == 1 } => Box::new(ClassScans(codec, || Class::Bool)),
+        Class::Float if const { size_of::<K>() > 1 } => {
+            Box::new(ClassScans(codec, || Class::Float))
+        }
+        Class::Time if const { size_of::<K>() == 8 } => Box::new(ClassScans(codec, || Class::Time)),
         // The codec has what tells signed integers from unsigned ones.
-        _ => Box::new(Scans(codec, || Class::Unsigned)),
+        _ => Box::new(ClassScans(codec, || Class::Unsigned)),
     }
 }
 
 /// A codec, and a function that gives its class. So each class has a type, and loops, of its own.
 #[derive(Clone, Copy)]
-pub struct Scans<C>(Codec, pub C);
+pub struct ClassScans<C>(Codec, pub C);
 
-impl<C: Fn() -> Class + Copy> Scans<C> {
+impl<C: Fn() -> Class + Copy> ClassScans<C> {
     #[inline(always)]
     pub fn key<K: Key>(self, bits: K) -> K {
         K::from_low_bits(self.0.specialised::<K>(self.1()).encode(bits.into()))
@@ -153,7 +155,7 @@ pub fn xor<K: Key>(a: K, b: K) -> K {
     K::from_low_bits(a.into() ^ b.into())
 }
 
-impl<K: Key, C: Fn() -> Class + Copy + Send + Sync> Scanner<K> for Scans<C> {
+impl<K: Key, C: Fn() -> Class + Copy + Send + Sync> Scanner<K> for ClassScans<C> {
     fn improve(&self, values: &[K], parts: &[Part], best: &mut [(u64, usize)]) {
         let scans = *self;
         cpu::vectorised(

@@ -10,7 +10,7 @@
 //! equal to least    0   1   0   1   0   0   0   0      so the minimum is at offset 1
 //! ```
 
-use super::scan::{Scans, WINDOW, xor};
+use super::scan::{ClassScans, WINDOW, xor};
 use crate::cpu;
 use crate::index::range::Class;
 use crate::rmq::Key;
@@ -24,7 +24,7 @@ pub const fn run_len<K>() -> usize {
     if size_of::<K>() == 1 { WINDOW } else { 64 / size_of::<K>() }
 }
 
-impl<C: Fn() -> Class + Copy> Scans<C> {
+impl<C: Fn() -> Class + Copy> ClassScans<C> {
     /// The least key of the first `len` values of a window, and its leftmost offset. If they are all
     /// NaN, only the offset is right.
     #[inline(always)]
