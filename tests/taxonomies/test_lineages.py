@@ -136,6 +136,12 @@ def test_it_equals_a_dict_of_paths(rows):
     assert tax.locate(strings, sep=" > ").tolist() == ends
 
 
+def test_paths_that_differ_only_in_depth_or_in_their_gaps():
+    assert len(cc.Taxonomy.from_lineages(["x;" * 20_000] * 2)) == 20_001
+    rows = [f"{gaps:015b}".replace("0", ";").replace("1", "x;") for gaps in range(2**15)]
+    assert len(cc.Taxonomy.from_lineages(rows, ranks=[*map(str, range(15))])) == 2**15
+
+
 def test_enough_rows_to_grow_every_table():
     leaves = np.random.default_rng(0).integers(0, 20_000, 60_000)
     rows = [f"a{leaf % 7};b{leaf % 490};c{leaf}" for leaf in leaves]

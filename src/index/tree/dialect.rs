@@ -61,7 +61,11 @@ pub fn letters_of_rank(rank: &str) -> Option<&'static str> {
 }
 
 /// Splits `g__Bacillus` into `g` and `Bacillus`, and `D_5__Bacillus` into `D_5` and `Bacillus`.
+#[inline]
 pub fn split_prefix(name: &[u8]) -> Option<(&[u8], &[u8])> {
+    if let [b'a'..=b'z', b'_', b'_', rest @ ..] = name {
+        return Some((&name[..1], rest));
+    }
     let len = name.windows(2).take(5).position(|pair| pair == b"__")?;
     let is_prefix = match &name[..len] {
         [b'D', b'_', level @ ..] => level.iter().all(u8::is_ascii_digit),
@@ -92,7 +96,7 @@ pub fn trimmed(text: &str) -> &str {
 }
 
 /// The name in a lineage's field, without the spaces around it; `None` for an empty rank.
-#[inline]
+#[inline(always)]
 pub fn name_in(field: &[u8]) -> Option<&[u8]> {
     let name = match field.trim_ascii() {
         name @ ([0x80..=0xff, ..] | [.., 0x80..=0xff]) => {

@@ -275,7 +275,10 @@ fn split<'t>(text: &'t [u8], separator: &Finder) -> impl Iterator<Item = &'t [u8
     let mut rest = Some(text);
     std::iter::from_fn(move || {
         let text = rest?;
-        let end = separator.find(text);
+        let end = match separator.needle() {
+            &[byte] => memchr::memchr(byte, text),
+            _ => separator.find(text),
+        };
         rest = end.map(|end| &text[end + separator.needle().len()..]);
         Some(&text[..end.unwrap_or(text.len())])
     })

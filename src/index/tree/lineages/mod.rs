@@ -59,32 +59,53 @@ impl<'a> Trie<'a> {
             names: TextsBuilder::default(),
             pace: Pace::default(),
         };
-        trie.child(NONE, b"root", 0)?;
+        trie.child(NONE, b"root", 0, 0)?;
         Ok(trie)
     }
 
     /// Adds a lineage, given as each name with its level, and returns the node that it ends at.
+    ///
+    /// A node's hash is that of its whole path, so it is known before its parent is found. A few are
+    /// computed at a time, and the cache misses of their searches overlap.
     pub fn insert(&mut self, names: &[(usize, impl AsRef<[u8]>)]) -> Result<u32> {
-        let dialect = self.dialect.of(names);
-        names.iter().try_fold(ROOT, |parent, (level, name)| {
-            let Some(name) = dialect.taxon(name.as_ref()) else { return Ok(parent) };
-            let rank = self.level_ranks.get(*level).copied();
-            if self.has_given_ranks && rank.is_none() {
-                return Err(Error::invalid(format!(
-                    "there are more names than ranks: {} is name {}, and there are {} ranks",
-                    Label::Text(name),
-                    level + 1,
-                    self.level_ranks.len()
-                )));
+        const AT_ONCE: usize = 8;
+        let (dialect, mut node, mut hash) = (self.dialect.of(names), ROOT, 0u64);
+        for names in names.chunks(AT_ONCE) {
+            let (mut steps, mut count) = ([(0, &[][..], 0); AT_ONCE], 0);
+            for (level, name) in names {
+                let Some(name) = dialect.taxon(name.as_ref()) else { continue };
+                let rank = self.rank_at(*level, name)?;
+                let above = hash.rotate_left(23).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+                hash = self.nodes.hash(rank.into(), name).wrapping_add(above);
+                self.nodes.prefetch(hash);
+                (steps[count], count) = ((rank, name, hash), count + 1);
             }
-            self.child(parent, name, rank.unwrap_or(0))
-        })
+            for &(rank, name, hash) in &steps[..count] {
+                node = self.child(node, name, rank, hash)?;
+            }
+        }
+        Ok(node)
+    }
+
+    /// The rank that was given for `level`, where `name` stands; 0 if no ranks were given.
+    #[inline]
+    fn rank_at(&self, level: usize, name: &[u8]) -> Result<u16> {
+        match self.level_ranks.get(level) {
+            None if self.has_given_ranks => Err(Error::invalid(format!(
+                "there are more names than ranks: {} is name {}, and there are {} ranks",
+                Label::Text(name),
+                level + 1,
+                self.level_ranks.len()
+            ))),
+            rank => Ok(*rank.unwrap_or(&0)),
+        }
     }
 
     /// The child of `parent` with a name, which is added if it is new. After a gap, one name may
     /// stand at two ranks under one parent, and is then two taxa.
-    fn child(&mut self, parent: u32, name: &[u8], rank: u16) -> Result<u32> {
-        let (node, is_new) = self.nodes.number(self.nodes.hash(parent, name), |node| {
+    #[inline]
+    fn child(&mut self, parent: u32, name: &[u8], rank: u16, hash: u64) -> Result<u32> {
+        let (node, is_new) = self.nodes.number(hash, |node| {
             let node = node as usize;
             self.parents[node] == parent
                 && self.names.bytes(node) == Some(name)
