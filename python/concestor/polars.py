@@ -36,6 +36,10 @@ def rolling_argmin(values: Any, window: Any, **options: Any) -> Any:
         Of dtype ``Int64``, with a null for no answer. Under ``over``, positions count within the
         group. With ``groups`` they count in the whole column, and many small groups are faster.
 
+    Notes
+    -----
+    O(n) whatever the width. It needs the whole column, or the whole group, at once.
+
     Examples
     --------
     >>> import polars as pl
@@ -50,7 +54,21 @@ def rolling_argmin(values: Any, window: Any, **options: Any) -> Any:
 
 
 def rolling_argmax(values: Any, window: Any, **options: Any) -> Any:
-    """An expression for the position of the maximum of a window: the mirror of ``rolling_argmin``.
+    """An expression for the position of the maximum of a window that moves along the rows.
+
+    Parameters
+    ----------
+    values, window, **options
+        As for ``rolling_argmin`` in this module, of which this is the mirror image.
+
+    Returns
+    -------
+    polars.Expr
+        Of dtype ``Int64``, with a null for no answer.
+
+    Notes
+    -----
+    O(n) whatever the width. It needs the whole column, or the whole group, at once.
 
     Examples
     --------
@@ -81,6 +99,10 @@ def rolling_min(values: Any, window: Any, **options: Any) -> Any:
     polars.Expr
         Of the dtype of `values`, with a null for no answer.
 
+    Notes
+    -----
+    O(n) whatever the width. It needs the whole column, or the whole group, at once.
+
     Examples
     --------
     >>> import polars as pl
@@ -93,7 +115,21 @@ def rolling_min(values: Any, window: Any, **options: Any) -> Any:
 
 
 def rolling_max(values: Any, window: Any, **options: Any) -> Any:
-    """An expression for the maximum of a window: the mirror of ``rolling_min``.
+    """An expression for the maximum of a window that moves along the rows.
+
+    Parameters
+    ----------
+    values, window, **options
+        As for ``rolling_min`` in this module, of which this is the mirror image.
+
+    Returns
+    -------
+    polars.Expr
+        Of the dtype of `values`, with a null for no answer.
+
+    Notes
+    -----
+    O(n) whatever the width. It needs the whole column, or the whole group, at once.
 
     Examples
     --------
@@ -130,6 +166,10 @@ def map_query(index: Any, query: str, /, *args: Any, **kwargs: Any) -> Any:
     ------
     ValueError
         If the index has no such query.
+
+    Notes
+    -----
+    It costs what the direct call does. A streaming query asks it piece by piece.
 
     Examples
     --------
