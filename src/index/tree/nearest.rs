@@ -16,6 +16,8 @@
 //! good, so no path doubles back, and negative lengths need no special care. A stop is answered
 //! before it is added, so it never finds itself.
 
+use std::hint::select_unpredictable as select;
+
 use super::TreeIndex;
 use crate::error::Result;
 use crate::host;
@@ -42,11 +44,13 @@ impl Neighbour {
     #[inline]
     fn or_nearer(self, other: Self) -> Self {
         let is_earlier_tie = (other.distance == self.distance) & (other.member < self.member);
-        std::hint::select_unpredictable(
-            (other.distance < self.distance) | is_earlier_tie,
-            other,
-            self,
-        )
+        let wins = (other.distance < self.distance) | is_earlier_tie;
+        // Field by field, the choice stays in registers.
+        Self {
+            distance: if other.distance < self.distance { other.distance } else { self.distance },
+            member: select(wins, other.member, self.member),
+            top: select(wins, other.top, self.top),
+        }
     }
 }
 
