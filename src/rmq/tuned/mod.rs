@@ -276,7 +276,12 @@ impl<K: Key> Rmq<K> for Tuned<K> {
     fn min(&self, keys: &[K], start: usize, stop: usize) -> K {
         let span = Span { start: start as u32, stop: stop as u32 };
         match Ends::of(span).is_short() {
-            true => keys.at(self.reach.windows(keys).argmin(span) as usize),
+            true => {
+                // The key would otherwise be a second cache miss, after that of the reaches.
+                let lines = (0..size_of::<K>() / 2).map(|line| start + line * 64 / size_of::<K>());
+                lines.chain([stop]).for_each(|at| cpu::prefetch(keys, at.min(stop - 1)));
+                keys.at(self.reach.windows(keys).argmin(span) as usize)
+            }
             false => self.minimum(keys, Ends::of(span)).0,
         }
     }
