@@ -16,13 +16,12 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use concestor::column::check_range;
-use concestor::range::{AnyRange, Direction, Number};
-use concestor::{ErrorKind, Label, Search, Ties};
-use pyo3::exceptions::{PyAttributeError, PyTypeError};
-use pyo3::intern;
+use concestor::range::{AnyRange, Class, Direction, Number};
+use concestor::{ErrorKind, Label, Naming, Search, Ties};
+use pyo3::exceptions::PyAttributeError;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyCapsule, PyDict};
+use pyo3::types::PyCapsule;
 
 use crate::failure::{Failure, Result, guarded};
 use crate::index::Index;
@@ -101,47 +100,71 @@ macro_rules! functions {
 }
 
 const TREE_CAPSULE: &CStr = c"concestor.tree.1";
-const TREE_FUNCTIONS: &[Function<Py<Tree>>] = functions! { Py<Tree>:
-    |on, _| Ok(on.tree().len() as i64),
-    |on, [u, v, ..]| on.id(on.tree().lca(on.node("u", u)?, on.node("v", v)?)?),
-    |on, [node, ..]| on.id(on.tree().parent(on.node("node", node)?)?),
-    |on, [node, ..]| Ok(on.tree().depth(on.node("node", node)?)? as i64),
-    |on, [node, k, ..]| on.id(on.tree().ancestor(on.node("node", node)?, levels(k)?)?),
-    |on, [ancestor, node, ..]| {
-        Ok(on.tree().is_ancestor(on.node("ancestor", ancestor)?, on.node("node", node)?)?.into())
-    },
-    |on, [u, v, ..]| Ok(or_minus_one(on.tree().hops(on.node("u", u)?, on.node("v", v)?)?)),
-    |on, [u, v, ..]| Ok(on.tree().distance(on.node("u", u)?, on.node("v", v)?)?.to_bits() as i64),
-};
 
-impl Handle<Py<Tree>> {
+/// A tree, and whether its ids are just the numbers of its nodes.
+///
+/// Most are, and they get functions of their own with no lookup in them. The fewer instructions a
+/// query takes, the more queries' cache misses the processor can overlap.
+struct TreeWith<const PLAIN_IDS: bool>(Py<Tree>);
+
+macro_rules! tree_functions {
+    ($index:ty) => {
+        functions! { $index:
+            |on, _| Ok(on.tree().len() as i64),
+            |on, [u, v, ..]| on.id(on.tree().lca(on.node("u", u)?, on.node("v", v)?)?),
+            |on, [node, ..]| on.id(on.tree().parent(on.node("node", node)?)?),
+            |on, [node, ..]| Ok(on.tree().depth(on.node("node", node)?)? as i64),
+            |on, [node, k, ..]| on.id(on.tree().ancestor(on.node("node", node)?, levels(k)?)?),
+            |on, [ancestor, node, ..]| {
+                let (ancestor, node) = (on.node("ancestor", ancestor)?, on.node("node", node)?);
+                Ok(on.tree().is_ancestor(ancestor, node)?.into())
+            },
+            |on, [u, v, ..]| Ok(or_minus_one(on.tree().hops(on.node("u", u)?, on.node("v", v)?)?)),
+            |on, [u, v, ..]| {
+                Ok(on.tree().distance(on.node("u", u)?, on.node("v", v)?)?.to_bits() as i64)
+            },
+        }
+    };
+}
+
+impl<const PLAIN_IDS: bool> Handle<TreeWith<PLAIN_IDS>> {
     #[inline(always)]
     fn tree(&self) -> &concestor::Tree {
-        self.index.get().tree()
+        self.index.0.get().tree()
     }
 
     /// The node whose id is in the argument `name`.
     #[inline(always)]
     fn node(&self, name: &str, id: i64) -> Result<usize> {
-        self.tree().naming().get(id).map_or_else(|| self.unknown_node(name, id), Ok)
-    }
-
-    /// The search is made again for its message. A bad node is an `IndexError` in compiled code.
-    #[cold]
-    fn unknown_node(&self, name: &str, id: i64) -> Result<usize> {
-        self.tree().naming().find(id).map_err(|error| match error.kind() {
-            ErrorKind::Io => error.into(),
-            _ => Failure::of_kind(ErrorKind::OutOfRange, format!("{name}: {error}")),
-        })
+        let naming = self.tree().naming();
+        let node = match PLAIN_IDS {
+            true => ((id as u64) < naming.len() as u64).then_some(id as usize),
+            false => naming.get(id),
+        };
+        node.ok_or_else(|| unknown_node(naming, name, id))
     }
 
     #[inline(always)]
     fn id(&self, node: Option<usize>) -> Result<i64> {
-        Ok(match node.map(|node| self.tree().naming().id(node)).transpose()? {
-            Some(Label::Int(id)) => id,
-            _ => -1,
+        Ok(match node {
+            Some(node) if !PLAIN_IDS => match self.tree().naming().id(node)? {
+                Label::Int(id) => id,
+                _ => -1,
+            },
+            _ => or_minus_one(node),
         })
     }
+}
+
+/// The search is made again for its message. A bad node is an `IndexError` in compiled code.
+#[cold]
+fn unknown_node(naming: &Naming, name: &str, id: i64) -> Failure {
+    let cause = match naming.find(id) {
+        Err(interrupted) if interrupted.kind() == ErrorKind::Io => return interrupted.into(),
+        Err(error) => error.to_string(),
+        Ok(_) => "the tree's file has changed".into(),
+    };
+    Failure::of_kind(ErrorKind::OutOfRange, format!("{name}: {cause}"))
 }
 
 fn levels(k: i64) -> Result<usize> {
@@ -157,15 +180,17 @@ const RANGE_CAPSULE: &CStr = c"concestor.range.1";
 const RANGE_FUNCTIONS: &[Function<Arc<SharedRange>>] = functions! { Arc<SharedRange>:
     |on, _| Ok(on.values()?.len() as i64),
     |on, [start, stop, ..]| {
-        let values = on.values()?;
-        Ok(match values.dtype().number(values.value(not_empty(values, start, stop)?)?) {
-            Number::Int(int) => int as i64,
-            Number::Float(float) => float.to_bits() as i64,
+        let bits = on.ask(start, stop, AnyRange::value)?;
+        // Every answer is widened to 64 bits.
+        let dtype = on.values()?.dtype();
+        Ok(match (dtype.width() < 8).then(|| dtype.number(bits)) {
+            None => bits as i64,
+            Some(Number::Int(int)) => int as i64,
+            Some(Number::Float(float)) => float.to_bits() as i64,
         })
     },
     |on, [start, stop, ..]| {
-        let values = on.values()?;
-        Ok(or_minus_one(values.position(not_empty(values, start, stop)?, Ties::First)?))
+        on.ask(start, stop, |values, range| values.position(range, Ties::First)).map(or_minus_one)
     },
     |on, arguments| on.search(Search::FIRST, arguments),
     |on, arguments| on.search(Search::LAST, arguments),
@@ -177,6 +202,30 @@ impl Handle<Arc<SharedRange>> {
         self.index.fixed().ok_or_else(|| Failure::type_error(NOT_A_KNOWN_CLASS.into()))
     }
 
+    /// Asks about a range. The core checks it, and finds a negative end to be far too large.
+    #[inline(always)]
+    fn ask<T>(
+        &self,
+        start: i64,
+        stop: i64,
+        query: impl FnOnce(&AnyRange, Range<usize>) -> concestor::Result<T>,
+    ) -> Result<T> {
+        let [from, to] = [start, stop].map(|end| usize::try_from(end as u64).unwrap_or(usize::MAX));
+        query(self.values()?, from..to).map_err(|error| self.bad_range(start, stop, error))
+    }
+
+    /// The core's message would misstate a negative end, and would advise `default` for an empty
+    /// range, which compiled code does not have.
+    #[cold]
+    fn bad_range(&self, start: i64, stop: i64, error: concestor::Error) -> Failure {
+        match check_range(start.into(), stop.into(), self.index.len) {
+            Ok(range) if range.is_empty() => {
+                Failure::value(format!("the range is empty: start and stop are both {start}"))
+            }
+            checked => checked.err().unwrap_or(error).into(),
+        }
+    }
+
     /// `kind` is the first letter of the threshold's type: `float64`, `uint64` or `int64`.
     fn search(&self, search: Search, [threshold, start, stop, kind]: [i64; 4]) -> Result<i64> {
         let threshold = match kind as u8 {
@@ -184,20 +233,9 @@ impl Handle<Arc<SharedRange>> {
             b'u' => Number::from(threshold as u64),
             _ => Number::from(threshold),
         };
-        let values = self.values()?;
-        let range = check_range(start.into(), stop.into(), values.len())?;
-        Ok(or_minus_one(values.search(search, threshold, range)?))
+        self.ask(start, stop, |values, range| values.search(search, threshold, range))
+            .map(or_minus_one)
     }
-}
-
-#[inline(always)]
-fn not_empty(values: &AnyRange, start: i64, stop: i64) -> Result<Range<usize>> {
-    let range = check_range(start.into(), stop.into(), values.len())?;
-    // The core's own message would advise `default=`, which compiled code does not have.
-    if range.is_empty() {
-        return Err(Failure::value(format!("the range is empty: start and stop are both {start}")));
-    }
-    Ok(range)
 }
 
 const NOT_A_KNOWN_CLASS: &str = "numba takes only a Tree, a Taxonomy, a RangeMin or a RangeMax. \
@@ -236,14 +274,30 @@ enum Usable {
 impl Usable {
     /// The error says why `object` cannot be used, and what to do.
     fn new(object: &Object) -> Result<Self, &'static str> {
-        match (object.cast::<Tree>(), shared_by(object)) {
-            (Ok(tree), _) if tree.get().tree().naming().text_ids().is_some() => Err(STRING_IDS),
-            (Ok(tree), _) => Ok(Self::Tree(tree.clone().unbind())),
-            (_, Some(range)) if range.lanes.is_some() => Err(HAS_AN_AXIS),
-            (_, Some(range)) if !range.holds_plain_numbers() => Err(NOT_PLAIN_NUMBERS),
-            (_, Some(range)) => Ok(Self::Range(range)),
-            _ => Err(NOT_A_KNOWN_CLASS),
+        if let Ok(tree) = object.cast::<Tree>() {
+            let has_string_ids = tree.get().tree().naming().text_ids().is_some();
+            return if has_string_ids {
+                Err(STRING_IDS)
+            } else {
+                Ok(Self::Tree(tree.clone().unbind()))
+            };
         }
+        match shared_by(object) {
+            Some(range) if range.lanes.is_some() => Err(HAS_AN_AXIS),
+            Some(range) if !range.holds_plain_numbers() => Err(NOT_PLAIN_NUMBERS),
+            Some(range) => Ok(Self::Range(range)),
+            None => Err(NOT_A_KNOWN_CLASS),
+        }
+    }
+
+    /// A number up to 32 for each type that numba can give an index.
+    fn type_number(&self) -> usize {
+        let Self::Range(range) = self else { return 0 };
+        let class = [Class::Bool, Class::Unsigned, Class::Signed]
+            .iter()
+            .position(|&class| class == range.dtype.class());
+        let (class, width) = (class.unwrap_or(3), range.dtype.width().ilog2() as usize);
+        1 + 8 * class + 2 * width + usize::from(range.direction == Direction::Min)
     }
 }
 
@@ -252,26 +306,36 @@ impl Index {
     /// The type that numba gives this index. numba looks for this attribute first on every call.
     #[getter(_numba_type_)]
     fn numba_type<'py>(slf: &Bound<'py, Self>) -> PyResult<Object<'py>> {
-        static MODULES: PyOnceLock<Py<PyDict>> = PyOnceLock::new();
-        let py = slf.py();
+        static TYPES: [PyOnceLock<Py<PyAny>>; 33] = [const { PyOnceLock::new() }; 33];
+        let (py, index) = (slf.py(), Usable::new(slf).map_err(PyAttributeError::new_err)?);
+        let known = &TYPES[index.type_number()];
+        if let Some(known) = known.get(py) {
+            return Ok(known.bind(py).clone());
+        }
         // Listing an index's attributes must not import numba.
-        if !MODULES.import(py, "sys", "modules")?.contains(intern!(py, "numba"))? {
+        if !py.import("sys")?.getattr("modules")?.contains("numba")? {
             return Err(PyAttributeError::new_err("numba has not been imported"));
         }
-        match Usable::new(slf).map_err(PyAttributeError::new_err)? {
-            Usable::Tree(_) => adapters::NUMBA_TYPE.call(py, ()),
+        let made = match index {
+            Usable::Tree(_) => adapters::NUMBA_TYPE.call(py, ())?,
             Usable::Range(range) => {
                 let finds_minima = range.direction == Direction::Min;
-                adapters::NUMBA_TYPE.call(py, (&range.numpy_dtype, finds_minima))
+                adapters::NUMBA_TYPE.call(py, (&range.numpy_dtype, finds_minima))?
             }
-        }
+        };
+        Ok(known.get_or_init(py, || made.unbind()).bind(py).clone())
     }
 
     /// A new capsule, for one call of a compiled function.
-    #[pyo3(name = "_capsule")]
+    #[getter(_capsule)]
     fn new_capsule<'py>(slf: &Bound<'py, Self>) -> Result<Bound<'py, PyCapsule>> {
-        match Usable::new(slf).map_err(PyTypeError::new_err)? {
-            Usable::Tree(tree) => capsule(slf, tree, TREE_FUNCTIONS, TREE_CAPSULE),
+        match Usable::new(slf).map_err(PyAttributeError::new_err)? {
+            Usable::Tree(tree) if tree.get().tree().naming().ids_are_numbers() => {
+                capsule(slf, TreeWith(tree), tree_functions!(TreeWith<true>), TREE_CAPSULE)
+            }
+            Usable::Tree(tree) => {
+                capsule(slf, TreeWith(tree), tree_functions!(TreeWith<false>), TREE_CAPSULE)
+            }
             Usable::Range(range) => capsule(slf, range, RANGE_FUNCTIONS, RANGE_CAPSULE),
         }
     }

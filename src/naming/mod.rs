@@ -110,6 +110,12 @@ impl Naming {
         self.ids().and_then(Labels::texts)
     }
 
+    /// Whether each node's id is its number, because no others were given.
+    #[doc(hidden)]
+    pub fn ids_are_numbers(&self) -> bool {
+        self.ids.is_none()
+    }
+
     /// Each node's name, if any were given.
     #[doc(hidden)]
     pub fn names(&self) -> Option<&Texts> {

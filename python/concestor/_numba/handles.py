@@ -1,6 +1,5 @@
 """The numba types of indexes, their way in and out of compiled code, and calls through them."""
 
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -50,7 +49,6 @@ class RangeMaxType(RangeType):
     pass
 
 
-@cache
 def type_of(dtype: np.dtype[Any] | None = None, finds_minima: bool = False) -> IndexType:
     """The type of a tree, or of a range index of this dtype."""
     if dtype is None:
@@ -91,16 +89,31 @@ class _Model(models.StructModel):
         super().__init__(manager, index_type, members)
 
 
+def _call_python(builder: Any, name: str, *pointers: Any) -> Any:
+    """Calls a function of Python's C interface that takes pointers, and returns one."""
+    signature = ir.FunctionType(cgutils.voidptr_t, [pointer.type for pointer in pointers])
+    return builder.call(cgutils.get_or_insert_function(builder.module, signature, name), pointers)
+
+
+def _new_capsule(c: Any, index: Any) -> Any:
+    """``index._capsule``, by a name that is made only once, which Python finds much faster."""
+    builder, module = c.builder, c.builder.module
+    name = cgutils.add_global_variable(module, c.pyapi.pyobj, "concestor.capsule_attribute")
+    name.linkage, name.initializer = "internal", c.pyapi.get_null_object()
+    with builder.if_then(cgutils.is_null(builder, builder.load(name)), likely=False):
+        text = c.context.insert_const_string(module, "_capsule")
+        builder.store(_call_python(builder, "PyUnicode_InternFromString", text), name)
+    return c.pyapi.object_getattr(index, builder.load(name))
+
+
 @unbox(IndexType)
 def _unbox(index_type: IndexType, index: Any, c: Any) -> Any:
     builder, api = c.builder, c.pyapi
     value = cgutils.create_struct_proxy(index_type)(c.context, builder)
-    capsule = api.call_method(index, "_capsule")
+    capsule = _new_capsule(c, index)
     with builder.if_then(cgutils.is_not_null(builder, capsule), likely=True):
-        signature = ir.FunctionType(cgutils.voidptr_t, [api.pyobj, api.cstring])
-        get = cgutils.get_or_insert_function(builder.module, signature, "PyCapsule_GetPointer")
         name = c.context.insert_const_string(builder.module, index_type.capsule_name)
-        value.handle = builder.call(get, [capsule, name])
+        value.handle = _call_python(builder, "PyCapsule_GetPointer", capsule, name)
         with builder.if_then(cgutils.is_not_null(builder, value.handle), likely=True):
             value.meminfo = api.nrt_meminfo_new_from_pyobject(value.handle, capsule)
             value.parent = index
