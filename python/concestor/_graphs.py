@@ -81,7 +81,8 @@ def linkage_columns(linkage: Any) -> tuple[NDArray[np.int64], NDArray[np.float64
     """The two clusters that each row joins, end to end; and the heights, if there are any."""
     refuse_lazy(linkage, "Z")
     linkage = unwrap(linkage)
-    if isinstance(linkage, Sized) and getattr(linkage, "ndim", 2) and len(linkage) >= 2**30:
+    has_rows = isinstance(linkage, Sized) and getattr(linkage, "shape", None) != ()
+    if has_rows and len(linkage) >= 2**30:
         raise ValueError(
             f"too many nodes: the {len(linkage)} rows of Z make {2 * len(linkage) + 1}, which is "
             "past the limit of 2147483647 (2**31 - 1)"
