@@ -101,13 +101,12 @@ fn hops_with_the_table_and_without_it() {
         // By node and ancestor, the fewest edges up. No way has as many edges as there are nodes.
         let mut up = vec![vec![len as u32; len]; len];
         for node in graph.top_down() {
-            up[node as usize][node as usize] = 0;
-            for &parent in graph.parents.of(node) {
-                for above in 0..len {
-                    let through = up[parent as usize][above] + 1;
-                    up[node as usize][above] = up[node as usize][above].min(through);
-                }
-            }
+            let parents = graph.parents.of(node);
+            let fewest = |above: usize| {
+                let through = parents.iter().map(|&parent| up[parent as usize][above] + 1);
+                if above == node as usize { 0 } else { through.fold(len as u32, u32::min) }
+            };
+            up[node as usize] = (0..len).map(fewest).collect();
         }
         let (us, vs): (Vec<u32>, Vec<u32>) =
             (0..len * len).map(|at| ((at / len) as u32, (at % len) as u32)).unzip();
