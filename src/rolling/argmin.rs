@@ -1,4 +1,4 @@
-//! The position of the least key in each of many windows: three kernels, from the most special to
+//! The position of the least key in each of many windows: four kernels, from the most special to
 //! the most general. Of equal keys, each finds the last if `LAST`, and otherwise the first.
 
 use std::hint::select_unpredictable;
@@ -12,6 +12,9 @@ use crate::error::Result;
 use crate::host::Pace;
 use crate::parallel::CHUNK;
 use crate::rmq::{Rmq, Span, Tuned};
+
+/// A window of up to this many rows is sooner compared whole than scanned.
+const NARROW: usize = 4;
 
 /// A key and its row.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -63,12 +66,13 @@ impl Stretch<'_> {
         for (first, out) in [(rows.start, head), (cut, tail)] {
             self.sliding::<LAST>(|i| reach.window(first + i, len), suffixes, out)?;
         }
-        match suffixes.get_mut(..reach.width()) {
-            Some(suffixes) => {
-                self.fixed::<LAST>(reach.window(whole, len).0, suffixes, upcoming, middle)
-            }
-            None => Ok(()),
+        let (start, width) = (reach.window(whole, len).0, reach.width());
+        match width {
+            _ if middle.is_empty() => {}
+            ..=NARROW => self.narrow::<LAST>(start, width, middle),
+            _ => self.fixed::<LAST>(start, &mut suffixes[..width], upcoming, middle)?,
         }
+        Ok(())
     }
 
     /// Fills `suffixes` with the best of each suffix of as many rows from `start`. Returns the last
@@ -85,6 +89,27 @@ impl Stretch<'_> {
         last
     }
 
+    /// Windows of a `width` up to [`NARROW`], of which the `i`th starts at row `start + i`.
+    #[inline(never)]
+    fn narrow<const LAST: bool>(self, start: usize, width: usize, out: &mut [i64]) {
+        // A narrower window compares its last row more than once.
+        let offsets: [usize; NARROW] = std::array::from_fn(|offset| offset.min(width - 1));
+        vectorised(
+            #[inline(always)]
+            move || {
+                let len = out.len();
+                let from = |n: usize| &self.keys[start - self.first + offsets[n]..][..len];
+                let keys = [from(0), from(1), from(2), from(3)];
+                for (i, out) in (0..len).zip(out) {
+                    let entry = |n: usize| Entry(keys[n][i], offsets[n] as u64);
+                    let halves =
+                        (better::<LAST>(entry(0), entry(1)), better::<LAST>(entry(2), entry(3)));
+                    *out = (start + i) as i64 + better::<LAST>(halves.0, halves.1).1 as i64;
+                }
+            },
+        );
+    }
+
     /// Windows as wide as `suffixes`, of which the `i`th starts at row `start + i`.
     ///
     /// The method of van Herk, Gil and Werman: each window is a suffix of one block of that width
@@ -98,6 +123,7 @@ impl Stretch<'_> {
         out: &mut [i64],
     ) -> Result<()> {
         let (width, mut pace) = (suffixes.len(), Pace::default());
+        let upcoming = if upcoming.is_empty() { bytemuck::cast_slice(self.keys) } else { upcoming };
         let (mut start, mut upcoming) = (start, upcoming.as_ptr());
         for out in out.chunks_mut(width) {
             pace.advance(width)?;

@@ -19,42 +19,42 @@ use crate::cpu;
 use crate::error::Result;
 use crate::rmq::Key;
 
-/// Copies `values` into `items`, with the bits of `flip` flipped, and with `stand_in` for NaN if they
-/// are floats. Returns whether any value [is NaN](Item::is_nan), or is a float equal to `stand_in`.
+/// Copies `values` into `items`, with the bits of `flip` flipped. Returns whether any value
+/// [is NaN](Item::is_nan), or is a float whose item equals `stand_in`.
 #[inline(never)]
 pub fn load<T: Item>(values: &[T], flip: T::Bits, stand_in: T, items: &mut [T]) -> bool {
-    // The stand-in is the worst, or else it is made so for a moment, by a change of sign.
-    let back: T::Bits = cast(T::WORST.flipped(cast(stand_in)));
-    let there = flip ^ back;
     cpu::vectorised(
         #[inline(always)]
         move || {
             // A count vectorises better than a flag.
             let mut count = T::Bits::default();
             for (item, &value) in items.iter_mut().zip(values) {
-                *item = value.flipped(there);
-                if T::IS_FLOAT {
-                    let is_plain = *item < T::WORST;
-                    count = count + (!is_plain).into();
-                    *item = select(is_plain, *item, T::WORST).flipped(back);
-                } else {
-                    count = count + value.is_nan().into();
-                }
+                *item = value.flipped(flip);
+                // For floats this is one comparison, which is false of NaN.
+                let differs = (*item < stand_in) | (*item > stand_in);
+                count = count + if T::IS_FLOAT { !differs } else { value.is_nan() }.into();
             }
             count != T::Bits::default()
         },
     )
 }
 
-/// Whether any of `values`, which are floats, equals `wanted`.
+/// [`load`] for floats, with `stand_in` in place of NaN. Returns whether any other item equals it.
 #[inline(never)]
-pub fn any_equals<T: Item>(values: &[T], wanted: T) -> bool {
+pub fn load_with_stand_in<T: Item>(
+    values: &[T],
+    flip: T::Bits,
+    stand_in: T,
+    items: &mut [T],
+) -> bool {
     cpu::vectorised(
         #[inline(always)]
         move || {
             let mut count = T::Bits::default();
-            for &value in values {
-                count = count + (value == wanted).into();
+            for (item, &value) in items.iter_mut().zip(values) {
+                let flipped = value.flipped(flip);
+                *item = select(flipped.is_nan(), stand_in, flipped);
+                count = count + (flipped == stand_in).into();
             }
             count != T::Bits::default()
         },
@@ -84,7 +84,8 @@ impl<'a> Flags<'a> {
     /// For `rows` of `stride` items, and windows of `width` rows. If a window needs `min_count`
     /// values, the rows that are not `real` count as gaps. Otherwise any true gap spoils it.
     pub fn new(
-        (rows, real): (usize, Range<usize>),
+        rows: usize,
+        real: Range<usize>,
         stride: usize,
         width: usize,
         min_count: Option<usize>,
@@ -133,15 +134,11 @@ impl<'a> Flags<'a> {
                 for (flag, &null) in flags.iter_mut().zip(nulls.unwrap_or_default()) {
                     *flag |= null.min(1);
                 }
-                // A float that is NaN has been made the worst already.
-                if !T::IS_FLOAT || nulls.is_some() {
-                    for (item, &flag) in items.iter_mut().zip(&*flags) {
-                        // Masks, because a choice would become a masked store, which is slow.
-                        let change: u64 = cast::<T, T::Bits>(item.flipped(cast(T::WORST))).into();
-                        *item = item.flipped(T::Bits::from_low_bits(
-                            change & u64::from(flag).wrapping_neg(),
-                        ));
-                    }
+                for (item, &flag) in items.iter_mut().zip(&*flags) {
+                    // Masks, because a choice would become a masked store, which is slow.
+                    let change: u64 = cast::<T, T::Bits>(item.flipped(cast(T::WORST))).into();
+                    *item = item
+                        .flipped(T::Bits::from_low_bits(change & u64::from(flag).wrapping_neg()));
                 }
             },
         );

@@ -2,8 +2,9 @@
 
 use bytemuck::Pod;
 
+use super::tiles::Buffer;
 use crate::error::Result;
-use crate::index::{Codec, Dtype, with_key_type};
+use crate::index::{Class, Codec, Dtype, with_key_type};
 use crate::parallel::CHUNK;
 use crate::rmq::Key;
 use crate::{cpu, host};
@@ -45,6 +46,30 @@ impl<'a> Input<'a> {
     pub fn in_place<T: Pod>(&self, first: usize) -> &'a [T] {
         let Bytes::InPlace(all) = self.bytes else { return &[] };
         bytemuck::try_cast_slice(all).ok().and_then(|all| all.get(first..)).unwrap_or_default()
+    }
+
+    /// The `len` values from `first`: where they lie if possible, and otherwise in `copies`.
+    /// Booleans are given as 0 and 1, whatever their bytes are.
+    pub(super) fn values<'b, T: Pod>(
+        &self,
+        first: usize,
+        len: usize,
+        copies: &'b mut Buffer,
+    ) -> Result<&'b [T]>
+    where
+        'a: 'b,
+    {
+        let is_bool = self.dtype.class == Class::Bool;
+        if let Some(values) = self.in_place(first).get(..len).filter(|_| !is_bool) {
+            return Ok(values);
+        }
+        let values = copies.room(len)?;
+        self.read(first, values);
+        if is_bool {
+            let bytes: &mut [u8] = bytemuck::cast_slice_mut(values);
+            bytes.iter_mut().for_each(|byte| *byte = 1.min(*byte));
+        }
+        Ok(values)
     }
 
     /// Fills `keys` with the keys of the values from `first`, and returns whether any value is a

@@ -63,11 +63,11 @@ impl Job<'_> {
     }
 
     fn positions(&self, out: &mut [i64]) -> Result<()> {
-        // A finder counts from the start of its series, which may be a group or several short lines.
-        let rows_in_slots = match (slots_of(self.groups), self.lines_at_once()) {
+        // A finder counts from the start of a group, or of the short series that it takes at once.
+        let rows_in_slots = match (slots_of(self.groups), self.series_at_once()) {
             (Some(slots), _) => Some(rows_in(slots)?),
             (None, 1) => None,
-            (None, lines) => Some((0..lines).flat_map(|_| 0..self.shape.rows as u32).collect()),
+            (None, count) => Some((0..count).flat_map(|_| 0..self.shape.rows as u32).collect()),
         };
         self.with_finder(cast_slice_mut(out), &|job, finder, tile, out| {
             let (out, start) = (cast_slice_mut(out), tile.series.start % self.shape.rows);
@@ -83,8 +83,8 @@ impl Job<'_> {
         })
     }
 
-    /// How many lines along the axis a finder takes as one series. It is several if they are short.
-    fn lines_at_once(&self) -> usize {
+    /// How many series a finder takes at once, laid end to end. It is several if they are short.
+    fn series_at_once(&self) -> usize {
         let Shape { outer, rows, inner } = self.shape;
         let is_short = self.groups.is_none() && rows <= SHORT_SERIES / 2;
         if is_short { (SMALL_TABLE / rows).min(outer * inner) } else { 1 }
@@ -92,12 +92,12 @@ impl Job<'_> {
 
     /// Calls `work` on each tile, with a job in which each series is contiguous.
     fn with_finder(&self, out: &mut [u8], work: FinderWork) -> Result<()> {
-        let (lines, bytes_per_query) = (self.lines_at_once(), 4 * out.len() / self.shape.len());
+        let (count, bytes_per_query) = (self.series_at_once(), 4 * out.len() / self.shape.len());
         self.series_by_series(out, &|input, shape, out| {
-            if lines > 1 {
+            if count > 1 {
                 let job =
-                    Job { input, windows: &self.windows.repeated(shape.rows, lines)?, ..*self };
-                let tiling = Tiling::of_whole_lines(shape, lines, bytes_per_query);
+                    Job { input, windows: &self.windows.repeated(shape.rows, count)?, ..*self };
+                let tiling = Tiling::of_whole_series(shape, count, bytes_per_query);
                 return tiling.for_each(out, &|finder, tile, out| {
                     let series = tile.rows.start * shape.rows..tile.rows.end * shape.rows;
                     work(&job, finder, &Tile { rows: 0..series.len(), series }, out)
@@ -137,7 +137,7 @@ impl Job<'_> {
         let (each, width) = (rows * inner, self.input.dtype.width);
         // So many series make whole cache lines of each row of the table.
         let together = (SMALL_TABLE / each).next_multiple_of(LINE / width);
-        let tiling = Tiling::of_whole_lines(self.shape, together, 16);
+        let tiling = Tiling::of_whole_series(self.shape, together, 16);
         tiling.for_each(out, &|(buffers, room): &mut (Buffers, [Buffer; 3]), tile, out| {
             let (first, count) = (tile.rows.start * each, tile.rows.len());
             let ([table, null_table, answers], len) = (room, count * each);

@@ -16,12 +16,12 @@ const BLOCK: usize = 2048;
 /// How many rows ahead a place is prefetched.
 const AHEAD: usize = 64;
 
-/// The order in which each series is contiguous: line after line along the axis, and in each line
-/// group after group.
+/// The order in which each series is contiguous: the axis is moved to the end, and its rows are
+/// sorted by group.
 #[derive(Clone, Copy)]
 pub struct SeriesOrder<'a> {
     pub shape: Shape,
-    /// The place of each row within its line, if rows move.
+    /// The place of each row along the axis, if rows move.
     pub slots: Option<&'a [u32]>,
 }
 

@@ -1,7 +1,7 @@
 //! Rolling minima and maxima: one answer for each row, in O(n) at any width, with no index kept.
 //!
-//! A *series* is the values that one window moves along: a whole array, one line of it along an
-//! axis, or one group of such a line. A *gap* is a value that is NaN or null.
+//! A *series* is the values that one window moves along: a whole array, the values along its
+//! axis at one place in the other axes, or one group of those. A *gap* is a value that is NaN or null.
 //!
 //! | step | modules |
 //! | --- | --- |

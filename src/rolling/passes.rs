@@ -2,8 +2,8 @@
 //!
 //! **Widening.** If each item is the least of the `k` values that start there, then the least of the
 //! items at `i`, `i + k`, `i + 2k` and `i + 3k` is the least of `4k` values. So each pass makes these
-//! *runs* four times as long, and three passes answer windows of up to 64 values. The last pass lets
-//! its runs overlap, to reach the exact width.
+//! *runs* four times as long, and three passes answer windows of up to 96 values. The last pass takes
+//! up to six runs, and lets them overlap to reach the exact width.
 //!
 //! **Scanning.** Wider windows use the method of van Herk, Gil and Werman, which takes three
 //! comparisons a value at any width. Cut the values into blocks that are one shorter than the window.
@@ -32,16 +32,20 @@ use crate::cpu;
 /// would fill the processor's queue of misses, and stall it.
 #[derive(Clone, Copy)]
 pub struct Lookahead {
-    /// For the values and for the answers: the next address, and the bytes in a step.
-    pub streams: [(*const u8, usize); 2],
+    /// Of the next values, and of the next answers.
+    pub addresses: [*const u8; 2],
+    /// The bytes that each moves on at a step, or zeros if nothing is to be prefetched.
+    pub steps: [usize; 2],
 }
 
 impl Lookahead {
     #[inline(always)]
     fn step(&mut self) {
-        for (address, bytes) in &mut self.streams {
-            cpu::prefetch_address(*address);
-            *address = address.wrapping_add(*bytes);
+        if self.steps[0] > 0 {
+            for (address, bytes) in self.addresses.iter_mut().zip(self.steps) {
+                cpu::prefetch_address(*address);
+                *address = address.wrapping_add(bytes);
+            }
         }
     }
 }

@@ -3,15 +3,13 @@
 
 use std::ops::Range;
 
-use bytemuck::cast_slice_mut;
-
 use super::Job;
 use super::argmin::{Stretch, arbitrary};
 use super::output::{Blanks, Writer};
 use super::tiles::{Buffer, Tile};
 use super::windows::Windows;
 use crate::error::Result;
-use crate::index::{Class, Codec, NanPolicy, Ties, with_key_type};
+use crate::index::{Codec, NanPolicy, Ties, with_key_type};
 use crate::parallel::CHUNK;
 use crate::rmq::{Key, Span};
 use crate::{cpu, host};
@@ -45,14 +43,7 @@ impl Finder {
             positions.iter_mut().filter(is_null).for_each(|at| *at = -1);
         }
         with_key_type!(input.dtype.width, K => {
-            let values = match input.in_place::<K>(first).get(..covered.len()) {
-                Some(values) => values,
-                None => {
-                    let values = self.keys.room(covered.len())?;
-                    input.read(first, values);
-                    values
-                }
-            };
+            let values = input.values::<K>(first, covered.len(), &mut self.keys)?;
             write_values_at(positions, values, covered.start, writer, out)?;
         });
         self.positions = buffer;
@@ -160,7 +151,8 @@ impl GapCounts<'_> {
         // A gap is the answer if gaps propagate. Otherwise it never is, though a null has the same
         // key as the worst integer, and may have won the tie with it.
         let wants_gap = job.nan_policy == NanPolicy::Propagate && gaps > 0;
-        if wants_gap || gaps_before(found as usize + 1) > gaps_before(found as usize) {
+        let is_gap = |row: usize| gaps_before(row + 1) > gaps_before(row);
+        if wants_gap || job.input.nulls.is_some() && is_gap(found as usize) {
             return self.find(start..stop, wants_gap, job.ties) as i64;
         }
         found
@@ -198,9 +190,6 @@ fn write_values_at<K: Key>(
         for ((best, blank), &position) in best.iter_mut().zip(&mut blanks).zip(positions) {
             let value = values.get((position as usize).wrapping_sub(first));
             (*best, *blank) = (value.copied().unwrap_or_default(), value.is_none().into());
-        }
-        if writer.dtype.class == Class::Bool {
-            cast_slice_mut(&mut best).iter_mut().for_each(|byte: &mut u8| *byte = 1.min(*byte));
         }
         writer.write(&best[..positions.len()], K::default(), Blanks::Flagged(&blanks), out)?;
     }

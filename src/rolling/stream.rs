@@ -12,6 +12,8 @@
 
 use std::ops::Range;
 
+use bytemuck::{cast, cast_slice};
+
 use super::gaps::{self, Flags};
 use super::lines::{Item, LINE};
 use super::output::{Blanks, Writer};
@@ -32,6 +34,8 @@ const FEW_STEPS: usize = 8;
 const WIDEST_STEP: usize = 4096;
 /// A strip is as wide as keeps a window's rows within this many bytes, but at least 8 lines.
 const WINDOW_BYTES: usize = 1 << 18;
+/// With no more bytes of answers than this, the cache holds the arrays, and nothing is prefetched.
+const CACHED_BYTES: usize = 1 << 18;
 
 /// A thread's buffers.
 #[derive(Default)]
@@ -61,15 +65,28 @@ struct Strip {
     len: usize,
     /// The items from one row to the next in the buffer.
     stride: usize,
-    /// The fewest rows that make whole lines. It is a power of two, and the scans take that many at a step.
+    /// The fewest rows that make whole lines, which is a power of two. The scans take that many at
+    /// a step.
     step: usize,
 }
 
-/// How the rolling of a strip ended.
-enum Outcome {
-    Done,
-    /// A real value equals the stand-in for NaN, so the strip must be rolled again without one.
-    MetStandIn,
+/// How the windows of a strip are made up: each is `steps + 1` runs of `run` rows, a step apart.
+#[derive(Clone, Copy)]
+struct Plan {
+    run: usize,
+    steps: usize,
+}
+
+impl Plan {
+    fn new(width: usize, step: usize) -> Self {
+        let steps = if width <= FEW_STEPS * step { 0 } else { (width >> step.ilog2()) - 1 };
+        Self { run: width - steps * step, steps }
+    }
+
+    /// The passes over each chunk.
+    fn passes(self) -> usize {
+        passes::passes_for(self.run) + usize::from(self.steps > 0)
+    }
 }
 
 impl Stream<'_> {
@@ -122,151 +139,177 @@ impl Stream<'_> {
             (strip.stride, strip.step) =
                 (columns.div_ceil(strips).next_multiple_of(T::PER_LINE), 1);
         }
-        let min_count = self.job.min_count;
-        let mut stand_in = match self.job.nan_policy {
-            _ if !T::IS_FLOAT || self.input.nulls.is_some() => None,
-            NanPolicy::Propagate => Some(T::BEST),
-            _ if min_count == self.reach.within(tile.series.len()).width() => Some(T::BEST),
-            _ => (min_count == 1).then_some(T::WORST),
+        let (reach, min_count) = (self.reach.within(tile.series.len()), self.job.min_count);
+        let omits = self.job.nan_policy != NanPolicy::Propagate;
+        let mut stand_in = match (T::IS_FLOAT && self.input.nulls.is_none(), min_count) {
+            (true, _) if !omits || min_count == reach.width() => Some(T::BEST),
+            (true, 1) => Some(T::WORST),
+            _ => None,
         };
+
+        // The first window may start before the series does, and the last may end after it.
+        let (width, origin) = (reach.width(), tile.rows.start as isize - reach.before);
+        let rows = tile.rows.len() + width - 1;
+        let end = rows.min((tile.series.len() as isize - origin) as usize);
+        let real = (-origin).max(0) as usize..end;
+        let Buffers { items, blocks, copies, flags } = buffers;
         while strip.first < columns {
             strip.len = strip.stride.min(columns - strip.first);
-            match self.roll_strip(tile, strip, flip, stand_in, buffers, out)? {
-                Outcome::Done => strip.first += strip.len,
-                Outcome::MetStandIn => stand_in = None,
+            let needed = omits.then_some(min_count);
+            let roller = Roller {
+                stream: self,
+                strip,
+                origin: tile.series.start as isize + origin,
+                rows,
+                real: real.clone(),
+                width,
+                flip,
+                stand_in,
+                has_stand_ins: false,
+                flags: Flags::new(rows, real.clone(), strip.stride, width, needed, flags),
+                copies,
+            };
+            match roller.roll(items, blocks, out)? {
+                true => strip.first += strip.len,
+                false => stand_in = None,
             }
         }
         Ok(())
     }
+}
 
-    /// Rows are counted here from the start of the tile's first window, which may lie before the
-    /// series does. So the `i`th window starts at row `i`.
-    fn roll_strip<T: Item>(
-        &self,
-        tile: &Tile,
-        strip: Strip,
-        flip: T::Bits,
-        stand_in: Option<T>,
-        buffers: &mut Buffers,
-        out: &mut [u8],
-    ) -> Result<Outcome> {
-        let (Strip { stride, step, .. }, reach) = (strip, self.reach.within(tile.series.len()));
-        let (width, windows) = (reach.width(), tile.rows.len());
-        let (origin, rows) = (tile.rows.start as isize - reach.before, windows + width - 1);
-        let real =
-            (-origin).max(0) as usize..rows.min((tile.series.len() as isize - origin) as usize);
-        let position = |row: usize| {
-            (tile.series.start + row).wrapping_add_signed(origin) * self.columns + strip.first
-        };
+/// Rolls one strip of one tile.
+///
+/// Rows are counted here from the start of the tile's first window, so window `i` starts at row `i`.
+struct Roller<'a, T: Item> {
+    stream: &'a Stream<'a>,
+    strip: Strip,
+    /// The place of row 0 among the rows of the whole array.
+    origin: isize,
+    /// The rows that the windows cover, and those of them that are inside the series.
+    rows: usize,
+    real: Range<usize>,
+    width: usize,
+    /// The bits that turn a value into an item, and back.
+    flip: T::Bits,
+    /// What [stands in](gaps) for NaN, and whether it has yet. Without it, gaps are flagged.
+    stand_in: Option<T>,
+    has_stand_ins: bool,
+    flags: Flags<'a>,
+    copies: &'a mut Buffer,
+}
 
-        // A window is one run, or else `steps + 1` runs that start a step apart.
-        let steps = if width <= FEW_STEPS * step { 0 } else { (width >> step.ilog2()) - 1 };
-        let run = width - steps * step;
-        let block_len = if windows <= real.start + 1 { 0 } else { steps };
-        let blocks =
-            buffers.blocks.room(if steps > 0 { (block_len + 1) * step * stride } else { 0 })?;
-        let mut scans = (steps > 0).then(|| Scans::<T>::new(blocks, block_len));
+impl<T: Item> Roller<'_, T> {
+    /// Fills the strip's columns of `out`. Gives up, and returns false, if a value equals the stand-in.
+    fn roll(mut self, items: &mut Buffer, blocks: &mut Buffer, out: &mut [u8]) -> Result<bool> {
+        let (Strip { stride, step, .. }, rows, width) = (self.strip, self.rows, self.width);
+        let plan @ Plan { run, steps } = Plan::new(width, step);
+        let mut scans = None;
+        if steps > 0 {
+            // If no window starts after the series does, each is a prefix, and needs no blocks.
+            let block_len = if rows - width <= self.real.start { 0 } else { steps };
+            scans = Some(Scans::<T>::new(blocks.room((block_len + 1) * step * stride)?, block_len));
+        }
 
-        // Each chunk loads the rows of its last run, and the next loads them again.
-        let chunk = (CHUNK_BYTES / size_of::<T>() / stride).max(4 * run).min(rows);
+        // A chunk is so many runs. It loads the rows of its last run, and the next loads them again.
         let whole_steps = |rows: usize| (rows + step - 1) & !(step - 1);
-        let chunk = whole_steps(chunk);
-        let items = buffers.items.room::<T>((chunk + run) * stride + T::PER_LINE)?;
-        let (passes, out_bytes) =
-            (passes::passes_for(run) + usize::from(steps > 0), self.writer.width());
-        let shares =
-            [size_of::<T>(), out_bytes].map(|bytes| LINE.min(T::PER_LINE * bytes / passes.max(1)));
-
-        let min_count = (self.job.nan_policy != NanPolicy::Propagate).then_some(self.job.min_count);
-        let mut flags =
-            Flags::new((rows, real.clone()), stride, width, min_count, &mut buffers.flags);
-        let (mut stand_ins, mut pace) = (Blanks::None, Pace::default());
+        let chunk = whole_steps((CHUNK_BYTES / size_of::<T>() / stride).max(4 * run).min(rows));
+        let items = items.room::<T>((chunk + run) * stride + T::PER_LINE)?;
+        let (answer_bytes, passes) = (self.stream.writer.width(), plan.passes().max(1));
+        let is_far = self.stream.input.len * answer_bytes > CACHED_BYTES;
+        let steps_ahead = is_far.then(|| {
+            [size_of::<T>(), answer_bytes].map(|bytes| LINE.min(T::PER_LINE * bytes / passes))
+        });
 
         // Runs that hold no real row need not be made, unless they end a window.
-        let mut start = (real.start + 1).saturating_sub(run).min(width - run);
+        let mut start = (self.real.start + 1).saturating_sub(run).min(width - run);
+        let mut pace = Pace::default();
         while start + run <= rows {
             let runs = chunk.min(rows + 1 - run - start);
-            let loaded = start.max(real.start)..real.end.min(start + runs + run - 1).max(start);
+            let end = start + runs + run - 1;
             pace.advance(runs * stride)?;
-
-            items[..(loaded.start - start) * stride].fill(T::WORST);
-            items[(loaded.end - start) * stride..(runs + run - 1) * stride].fill(T::WORST);
-            for (row, len) in self.segments(strip, loaded.clone()) {
-                let values = self.values::<T>(position(row), len, &mut buffers.copies)?;
-                let items = &mut items[(row - start) * stride..][..len];
-                let may_have_nan = gaps::load(values, flip, stand_in.unwrap_or(T::WORST), items);
-                let may_have_nan = may_have_nan && self.input.dtype.has_nan();
-                match stand_in.filter(|_| T::IS_FLOAT) {
-                    Some(_) if !may_have_nan => {}
-                    Some(stand_in) if gaps::any_equals(values, stand_in.flipped(flip)) => {
-                        return Ok(Outcome::MetStandIn);
-                    }
-                    Some(stand_in) => stand_ins = Blanks::Equal(bytemuck::cast(stand_in)),
-                    None => {
-                        let nulls = self.input.nulls.map(|nulls| &nulls[position(row)..][..len]);
-                        flags.set(row, may_have_nan.then_some(values), nulls, items)?;
-                    }
-                }
+            if !self.load(start..end, items)? {
+                return Ok(false);
             }
 
             // The windows that end with these runs.
-            let ended =
-                (start + run).saturating_sub(width)..(start + runs + run).saturating_sub(width);
-            let next_values = self.input.in_place::<T>(position(loaded.end)).as_ptr().cast();
-            let next_answers = out.as_ptr().wrapping_add(ended.start * self.columns * out_bytes);
-            let lookahead =
-                &mut Lookahead { streams: [(next_values, shares[0]), (next_answers, shares[1])] };
-            passes::widen(items, runs * stride, run, stride, lookahead);
+            let windows = (start + run).saturating_sub(width)..(end + 1).saturating_sub(width);
+            // Prefetching an address that is not mapped is slow, so there is always a real one.
+            let values = self.stream.input.in_place::<T>(self.position(end)).first();
+            let values = values.map_or(items.as_ptr(), std::ptr::from_ref).cast();
+            let answers = out[windows.start * self.stream.columns * answer_bytes..].as_ptr();
+            let ahead = &mut Lookahead {
+                addresses: [values, answers],
+                steps: steps_ahead.unwrap_or_default(),
+            };
+            passes::widen(items, runs * stride, run, stride, ahead);
             if let Some(scans) = &mut scans {
-                scans.push(&mut items[..whole_steps(runs) * stride], lookahead);
+                scans.push(&mut items[..whole_steps(runs) * stride], ahead);
             }
-
-            let best = &items[(runs - ended.len()) * stride..runs * stride];
-            let best: &[T::Bits] = bytemuck::cast_slice(best);
-            let blanks = flags.blanks(ended.clone())?.map_or(stand_ins, Blanks::Flagged);
-            for (window, len) in self.segments(strip, ended.clone()) {
-                let at = (window - ended.start) * stride;
-                let out = &mut out[(window * self.columns + strip.first) * out_bytes..];
-                self.writer.write(
-                    &best[at..][..len],
-                    flip,
-                    blanks.skip(at),
-                    &mut out[..len * out_bytes],
-                )?;
-            }
+            self.write(&items[(runs - windows.len()) * stride..], windows, out)?;
             start += runs;
         }
-        Ok(Outcome::Done)
+        Ok(true)
+    }
+
+    /// Makes `items` of `rows`, and notes their gaps. Returns false if a value equals the stand-in.
+    fn load(&mut self, rows: Range<usize>, items: &mut [T]) -> Result<bool> {
+        let (input, stride) = (&self.stream.input, self.strip.stride);
+        let real = rows.start.max(self.real.start)..rows.end.min(self.real.end).max(rows.start);
+        items[..(real.start - rows.start) * stride].fill(T::WORST);
+        items[(real.end - rows.start) * stride..rows.len() * stride].fill(T::WORST);
+        for (row, len) in self.segments(real) {
+            let (first, items) =
+                (self.position(row), &mut items[(row - rows.start) * stride..][..len]);
+            let values = input.values::<T>(first, len, self.copies)?;
+            if let Some(stand_in) = self.stand_in.filter(|_| T::IS_FLOAT) {
+                // Where there has been one NaN there are often more, so the plain load is not tried.
+                self.has_stand_ins =
+                    self.has_stand_ins || gaps::load(values, self.flip, stand_in, items);
+                if self.has_stand_ins
+                    && gaps::load_with_stand_in(values, self.flip, stand_in, items)
+                {
+                    return Ok(false);
+                }
+            } else {
+                let may_have_nan =
+                    gaps::load(values, self.flip, T::WORST, items) && input.dtype.has_nan();
+                let nulls = input.nulls.map(|nulls| &nulls[first..][..len]);
+                self.flags.set(row, may_have_nan.then_some(values), nulls, items)?;
+            }
+        }
+        Ok(true)
+    }
+
+    /// Writes the answers of `windows`, whose least items start `best`.
+    fn write(&mut self, best: &[T], windows: Range<usize>, out: &mut [u8]) -> Result<()> {
+        let (columns, writer) = (self.stream.columns, self.stream.writer);
+        let segments = self.segments(windows.clone());
+        let blanks = match self.stand_in {
+            Some(stand_in) if self.has_stand_ins => Blanks::Equal(cast(stand_in)),
+            _ => self.flags.blanks(windows.clone())?.map_or(Blanks::None, Blanks::Flagged),
+        };
+        for (window, len) in segments {
+            let (at, first) =
+                ((window - windows.start) * self.strip.stride, window * columns + self.strip.first);
+            let out = &mut out[first * writer.width()..][..len * writer.width()];
+            writer.write(cast_slice(&best[at..][..len]), self.flip, blanks.skip(at), out)?;
+        }
+        Ok(())
+    }
+
+    /// The position in the array of the strip's first value in `row`, which is not before the series.
+    fn position(&self, row: usize) -> usize {
+        row.wrapping_add_signed(self.origin) * self.stream.columns + self.strip.first
     }
 
     /// The first row and the length of each stretch of `rows` that lies side by side in the array.
-    fn segments(&self, strip: Strip, rows: Range<usize>) -> impl Iterator<Item = (usize, usize)> {
-        let (count, len) = match strip.stride == self.columns && strip.len == self.columns {
-            true => (rows.len().min(1), rows.len() * strip.len),
-            false => (rows.len(), strip.len),
+    fn segments(&self, rows: Range<usize>) -> impl Iterator<Item = (usize, usize)> + use<T> {
+        let Strip { len, stride, .. } = self.strip;
+        let (count, len) = match stride == self.stream.columns && len == stride {
+            true => (rows.len().min(1), rows.len() * len),
+            false => (rows.len(), len),
         };
         (rows.start..rows.start + count).map(move |row| (row, len))
-    }
-
-    /// The `len` values from `first`: where they lie if possible, and otherwise in `copies`.
-    fn values<'b, T: Item>(
-        &'b self,
-        first: usize,
-        len: usize,
-        copies: &'b mut Buffer,
-    ) -> Result<&'b [T]> {
-        let is_bool = self.input.dtype.class == Class::Bool;
-        if let Some(values) = self.input.in_place(first).get(..len).filter(|_| !is_bool) {
-            return Ok(values);
-        }
-        let values = copies.room(len)?;
-        self.input.read(first, values);
-        if is_bool {
-            // Any byte but zero is true.
-            bytemuck::cast_slice_mut(values)
-                .iter_mut()
-                .for_each(|byte: &mut u8| *byte = 1.min(*byte));
-        }
-        Ok(values)
     }
 }

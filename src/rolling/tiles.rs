@@ -75,11 +75,11 @@ pub struct Tiling<'a> {
 type TileWork<'a, S> = &'a (dyn Fn(&mut S, &Tile, &mut [u8]) -> Result<()> + Sync);
 
 impl Tiling<'_> {
-    /// Tiles of so many whole `lines` along the axis, each with all its columns. The "rows" of such
-    /// a tile count those lines.
-    pub fn of_whole_lines(shape: Shape, lines: usize, bytes_per_query: usize) -> Self {
+    /// Tiles that hold the whole axis `count` times, each time with all its columns. The rows of such
+    /// a tile are counted along `shape.outer`.
+    pub fn of_whole_series(shape: Shape, count: usize, bytes_per_query: usize) -> Self {
         let shape = Shape { outer: 1, rows: shape.outer, inner: shape.rows * shape.inner };
-        Self { shape, groups: None, rows: lines, bytes_per_query }
+        Self { shape, groups: None, rows: count, bytes_per_query }
     }
 
     /// Calls `work(scratch, tile, out)` on each tile, with the bytes of its answers.
@@ -98,11 +98,11 @@ impl Tiling<'_> {
                 // A tile that crosses the end of a series is worked on in parts.
                 let (mut rest, end) = (&mut **tile, all_rows.min(at + tile_rows));
                 while at < end {
-                    let (row, line) = (at % rows, at - at % rows);
+                    let (row, axis_start) = (at % rows, at - at % rows);
                     let group = self.groups.map_or(0..rows, |groups| groups.around(row));
                     let (start, len) = (row - group.start, (group.end - row).min(end - at));
                     let (part, after) = rest.split_at_mut(len * row_bytes);
-                    let series = line + group.start..line + group.end;
+                    let series = axis_start + group.start..axis_start + group.end;
                     work(&mut scratch, &Tile { series, rows: start..start + len }, part)?;
                     (at, rest) = (at + len, after);
                 }
