@@ -214,7 +214,12 @@ impl<T: Item> Roller<'_, T> {
         // A chunk is so many runs. It loads the rows of its last run, and the next loads them again.
         let whole_steps = |rows: usize| (rows + step - 1) & !(step - 1);
         let chunk = whole_steps((CHUNK_BYTES / size_of::<T>() / stride).max(4 * run).min(rows));
-        let items = items.room::<T>((chunk + run) * stride + T::PER_LINE)?;
+        // Allocating would take a good part of the time of a short series.
+        let (len, mut on_stack) = ((chunk + run) * stride + T::PER_LINE, [[0u64; 8]; 32]);
+        let items: &mut [T] = match bytemuck::cast_slice_mut(&mut on_stack).get_mut(..len) {
+            Some(items) => items,
+            None => items.room(len)?,
+        };
         let (answer_bytes, passes) = (self.stream.writer.width(), plan.passes().max(1));
         let is_far = self.stream.input.len * answer_bytes > CACHED_BYTES;
         let steps_ahead = is_far.then(|| {

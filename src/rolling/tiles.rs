@@ -85,6 +85,9 @@ impl Tiling<'_> {
     /// Calls `work(scratch, tile, out)` on each tile, with the bytes of its answers.
     pub fn for_each<S: Default>(self, out: &mut [u8], work: TileWork<S>) -> Result<()> {
         let (rows, all_rows) = (self.shape.rows, self.shape.outer * self.shape.rows);
+        if all_rows == rows && rows <= self.rows && self.groups.is_none() {
+            return work(&mut S::default(), &Tile { series: 0..rows, rows: 0..rows }, out);
+        }
         let row_bytes = out.len() / all_rows;
         let tile_rows = match self.rows.min(all_rows) {
             several_series if several_series >= rows => several_series - several_series % rows,

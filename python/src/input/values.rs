@@ -62,9 +62,15 @@ impl Values {
     /// must be `nullable`.
     pub fn rolled(values: &Object, nullable: bool) -> Result<Self> {
         let (py, mut array, mut mask, mut meaning) = (values.py(), unwrap(values)?, None, None);
-        if array.cast_exact().ok().and_then(Array::new).is_none() {
-            (array, mask, meaning) =
-                adapters::ROLLED.call(py, (values, array, nullable))?.extract()?;
+        match array.cast_exact().ok().and_then(Array::new) {
+            Some(plain) if plain.layout().shape().len() == 1 => {
+                return Self::of_numbers(plain, &array);
+            }
+            Some(_) => {}
+            None => {
+                (array, mask, meaning) =
+                    adapters::ROLLED.call(py, (values, array, nullable))?.extract()?
+            }
         }
         let is_transposed = array
             .cast::<PyUntypedArray>()
