@@ -101,23 +101,21 @@ pub fn malformed() -> Failure {
 /// # Safety
 /// `start` is null, which gives nothing, or points to `len` items that are there while they are used.
 unsafe fn items<'a, T>(start: *const T, len: i64) -> &'a [T] {
-    // SAFETY: the caller says so.
     if start.is_null() {
-        &[]
-    } else {
-        unsafe { std::slice::from_raw_parts(start, len.max(0) as _) }
+        return &[];
     }
+    // SAFETY: the caller says so.
+    unsafe { std::slice::from_raw_parts(start, len.max(0) as usize) }
 }
 
 /// # Safety
 /// `start` is null, or points to text that ends in a NUL.
 unsafe fn text(start: *const c_char) -> String {
-    // SAFETY: the caller says so.
     if start.is_null() {
-        "".into()
-    } else {
-        unsafe { CStr::from_ptr(start) }.to_string_lossy().into()
+        return String::new();
     }
+    // SAFETY: the caller says so.
+    unsafe { CStr::from_ptr(start) }.to_string_lossy().into()
 }
 
 /// How a type's rows are stored. A number is a width in bytes, or the items in each fixed list.
