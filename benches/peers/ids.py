@@ -13,9 +13,9 @@ import concestor as cc
 
 from . import inputs, tree_inputs
 from .harness import Target, check_equal, loop, race
-from .released import COMMIT
-from .released import concestor as released
+from .released import first as released
 
+COMMIT = "43c97c9"
 N, PAIRS = 10**6, 400_000
 
 COLUMNS: dict[str, tuple[Callable[[Any], Any], float]] = {

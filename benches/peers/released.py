@@ -16,7 +16,6 @@ from types import ModuleType
 
 # The name is also compiled into the extension module, so the new one must be just as long.
 RELEASES = {"first": ("43c97c9", "concest_1"), "second": ("a032ce0", "concest_2")}
-RELEASES["concestor"], COMMIT = RELEASES["first"], "43c97c9"
 
 
 def unpack(wheel: Path, package: str) -> None:

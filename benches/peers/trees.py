@@ -15,7 +15,7 @@ from .inputs import Ints
 from .matrix import CALLS, QUERIES, ROUNDS, ROUNDS_FOR_TARGETS, SIZES, Cell, gain, pair
 from .rivals import HIGRA_ALGORITHMS, Higra, SparseLca, two_reads
 
-HIGRA, RELEASE = "higra", released.COMMIT
+HIGRA, RELEASE = "higra", "43c97c9"
 PAIRS = ["uniform", "nearby"]
 LCA_MEASURES = ["build", *PAIRS, "two cores", "one call"]
 PATH_QUERIES = ["hops", "distance", "is_ancestor"]
@@ -50,7 +50,7 @@ def _common_ancestors(
     parents: Ints, pairs: dict[str, tuple[Ints, Ints]], rounds: int
 ) -> dict[str, Cell]:
     """Against the first release, and whichever of higra's algorithms is better at each thing."""
-    n, packages = len(parents), (cc, released.concestor)
+    n, packages = len(parents), (cc, released.first)
     cells: dict[str, Cell] = {HIGRA: {}, RELEASE: {}}
     # A second turn finds the tables in the cache, which higra's outgrow.
     time_higra = partial(race, per=QUERIES, rounds=ROUNDS, turns=1 if n >= 10**6 else 2)
@@ -79,9 +79,9 @@ def _common_ancestors(
         if kind == "uniform":
             cells[HIGRA]["limit"] = times[0], limit
             with cores(2):
-                released.concestor.set_num_threads(2)
+                released.first.set_num_threads(2)
                 times = race(*ours, per=QUERIES, rounds=rounds)
-                released.concestor.set_num_threads(1)
+                released.first.set_num_threads(1)
                 note("two cores", *times, *time_higra(*theirs))
             loops = [loop(index.lca, u[:CALLS], v[:CALLS]) for index in indexes]
             times = race(*loops, per=CALLS, rounds=3 * ROUNDS_FOR_TARGETS)
@@ -93,7 +93,7 @@ def _common_ancestors(
 def _other_queries(parents: Ints, u: Ints, v: Ints, rounds: int) -> Cell:
     """Against the first release, with the tables that wait for first use already built."""
     lengths = tree_inputs.lengths(len(parents))
-    indexes = [package.Tree(parents, lengths=lengths) for package in (cc, released.concestor)]
+    indexes = [package.Tree(parents, lengths=lengths) for package in (cc, released.first)]
     # The release takes microseconds for a far ancestor, so that batch is smaller.
     nodes = u[: QUERIES // 4]
     arguments = dict.fromkeys(PATH_QUERIES, (u, v))
