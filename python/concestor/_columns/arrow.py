@@ -45,7 +45,7 @@ def unwrap(column: Arrow) -> Arrow | Coded:
 
 
 def plain_integers(column: object) -> Column | None:
-    """``column``, if it is Arrow integers with no further meaning. This is quicker than ``read``."""
+    """``column``, if it is Arrow integers with no further meaning. ``read`` is slower."""
     if type(column) is not Arrow:
         return None
     code, _, metadata, has_dictionary, _ = column.field
