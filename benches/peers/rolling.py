@@ -15,7 +15,7 @@ import concestor as cc
 
 from . import rolling_matrix
 from .harness import Target, check_equal, race
-from .rolling_matrix import FLOOR, against_fastest, by_doubling, peers_for
+from .rolling_matrix import FLOOR, Peers, against_fastest, by_doubling, peers_for
 
 N = 10**6
 Floats = NDArray[np.float64]
@@ -114,7 +114,7 @@ def along_axes() -> Iterator[Target]:
         ("333,333 by 3", rng.standard_normal((333_333, 3)), 0, 20),
         ("1,000 by 1,000 by 3 bytes", pixels, 1, 20),
     ]:
-        peers = {"NumPy": partial(_doubling_along, values, width, axis)}
+        peers: Peers = {"NumPy": partial(_doubling_along, values, width, axis)}
         if values.dtype.kind == "f":
             peers["bottleneck"] = partial(bottleneck.move_min, values, width, 1, axis)
         work = f"`rolling_min` of {width} along axis {axis} of {name}"
