@@ -18,7 +18,6 @@ from concestor._columns import (
     to_array,
     unwrap,
 )
-from concestor._columns.arrow import plain_integers
 from concestor._columns.codings import Coding, Integers, Levels
 from concestor._columns.numbers import rounded_as_floats
 from concestor._columns.objects import is_number, typed
@@ -114,8 +113,6 @@ def values(given: Any, unwrapped: Any) -> tuple[NDArray[Any], Meaning, str | Non
 
 def rolled(given: Any, unwrapped: Any, nullable: bool) -> Column:
     """The values of a rolling window. Integers keep their nulls in the mask."""
-    if (integers := plain_integers(unwrapped)) is not None:
-        return integers
     if is_lazy(given):
         raise TypeError(
             "values is a Dask collection: roll each block with its map_overlap, as the manual's "

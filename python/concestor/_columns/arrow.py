@@ -15,9 +15,8 @@ from concestor._columns.zones import Zone
 from concestor._core import _Arrow as Arrow
 
 _UNITS = {"s": "s", "m": "ms", "u": "us", "n": "ns"}
-_INTEGERS = dict(zip("cCsSiIlL", ["i1", "u1", "i2", "u2", "i4", "u4", "i8", "u8"], strict=True))
 _DTYPES = (
-    _INTEGERS
+    dict(zip("cCsSiIlL", ["i1", "u1", "i2", "u2", "i4", "u4", "i8", "u8"], strict=True))
     | {"e": "f2", "f": "f4", "g": "f8", "tdm": "M8[ms]"}
     | {f"tD{letter}": f"m8[{unit}]" for letter, unit in _UNITS.items()}
     | {f"ts{letter}": f"M8[{unit}]" for letter, unit in _UNITS.items()}
@@ -42,16 +41,6 @@ def unwrap(column: Arrow) -> Arrow | Coded:
     if (nulls := column.nulls()) is not None:
         codes = np.where(nulls, -1, codes.astype(np.int64, copy=False))
     return Coded(codes, entries, is_ordered, sizes.tolist())
-
-
-def plain_integers(column: object) -> Column | None:
-    """``column``, if it is Arrow integers with no further meaning. ``read`` is slower."""
-    if type(column) is not Arrow:
-        return None
-    code, _, metadata, has_dictionary, _ = column.field
-    if code not in _INTEGERS or metadata or has_dictionary:
-        return None
-    return Column(column.values().view(_INTEGERS[code]), column.nulls())
 
 
 def read(column: Arrow, name: str, ordered: bool) -> Column:

@@ -58,10 +58,12 @@ def unwrap_polars(series: Any) -> Any:
     kind = type(dtype).__name__
     if kind in _FLOATS or (kind in _INTEGERS and not series.null_count()):
         return series.to_numpy()
+    if kind in _INTEGERS and _polars_exports(kind):
+        return Arrow(series)
     if kind == "Enum":
         codes = series.to_physical().cast(sys.modules["polars"].Int32).fill_null(-1)
         return Coded(codes.to_numpy(), unwrap_polars(dtype.categories), True)
-    if kind in ("String", "Categorical", "Decimal", *_INTEGERS) and _polars_exports(kind):
+    if kind in ("String", "Categorical", "Decimal") and _polars_exports(kind):
         # Each chunk of a categorical column would export all the categories again.
         exported = arrow.unwrap(Arrow(series.rechunk() if kind == "Categorical" else series))
         return replace(exported, is_ordered=False) if isinstance(exported, Coded) else exported

@@ -103,6 +103,29 @@ impl Arrow {
         matches!(&*self.field.format, "u" | "U" | "vu")
     }
 
+    /// `object`, if it is Arrow integers with no further meaning: an array, and a mask if it may have
+    /// nulls. These are common, and need no call into Python.
+    pub fn integers<'py>(
+        object: &Object<'py>,
+    ) -> Result<Option<(Object<'py>, Option<Object<'py>>)>> {
+        let Ok(column) = object.cast_exact::<Self>() else { return Ok(None) };
+        let (py, field) = (object.py(), &column.get().field);
+        let dtype = match &*field.format {
+            _ if field.has_dictionary || !field.metadata.is_empty() => return Ok(None),
+            "c" => numpy::dtype::<i8>(py),
+            "C" => numpy::dtype::<u8>(py),
+            "s" => numpy::dtype::<i16>(py),
+            "S" => numpy::dtype::<u16>(py),
+            "i" => numpy::dtype::<i32>(py),
+            "I" => numpy::dtype::<u32>(py),
+            "l" => numpy::dtype::<i64>(py),
+            "L" => numpy::dtype::<u64>(py),
+            _ => return Ok(None),
+        };
+        let array = Self::values(column)?.call_method1(pyo3::intern!(py, "view"), (dtype,))?;
+        Ok(Some((array, column.get().nulls(py)?)))
+    }
+
     /// A boolean for each row, from the bitmap that is buffer `number`, with its bits `flipped`.
     fn flags<'py>(&self, py: Python<'py>, number: usize, flipped: u8) -> Result<Object<'py>> {
         new_array(&[self.len], numpy::dtype::<bool>(py), |out: &mut [u8]| {

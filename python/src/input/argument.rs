@@ -94,6 +94,8 @@ impl<'py> Input<'py> {
             && list.iter().next().map_or(Ok(true), |first| is_plain_scalar(&first))?
         {
             return Ok(Self::Objects(Objects::of_list(list)));
+        } else if let Some((integers, mask)) = Arrow::integers(&object)? {
+            return Self::masked(integers, mask);
         }
         Self::adapted(&adapters::ADAPT.call(object.py(), (&object, name))?)
     }
@@ -101,6 +103,10 @@ impl<'py> Input<'py> {
     /// Reads what an adapter returned: a scalar or an array, and a mask or `None`.
     pub fn adapted(pair: &Object<'py>) -> Result<Self> {
         let (object, mask): (Object, Option<Object>) = pair.extract()?;
+        Self::masked(object, mask)
+    }
+
+    fn masked(object: Object<'py>, mask: Option<Object<'py>>) -> Result<Self> {
         let Ok(array) = object.cast::<PyUntypedArray>() else {
             return Ok(Self::Scalar(object));
         };
@@ -111,7 +117,8 @@ impl<'py> Input<'py> {
             })?));
         };
         let flags = |bytes: Vec<u8>| collect(bytes.into_iter().map(|flag| flag != 0));
-        Ok(Self::Numbers(numbers, mask_bytes(mask)?.map(flags).transpose()?))
+        let nulls = mask_bytes(mask)?.filter(|bytes| bytes.iter().any(|&flag| flag != 0));
+        Ok(Self::Numbers(numbers, nulls.map(flags).transpose()?))
     }
 
     /// Reads the argument `name`, which must be one-dimensional and within the size limit.

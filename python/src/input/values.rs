@@ -8,6 +8,7 @@ use pyo3::prelude::*;
 use super::argument::{check_len, mask_bytes, unwrap};
 use super::ints::one_int;
 use crate::array::Array;
+use crate::arrow::Arrow;
 use crate::failure::{Failure, Result};
 use crate::layout::tuple;
 use crate::{Object, adapters};
@@ -67,10 +68,13 @@ impl Values {
                 return Self::of_numbers(plain, &array);
             }
             Some(_) => {}
-            None => {
-                (array, mask, meaning) =
-                    adapters::ROLLED.call(py, (values, array, nullable))?.extract()?
-            }
+            None => match Arrow::integers(&array)? {
+                Some(integers) => (array, mask) = integers,
+                None => {
+                    (array, mask, meaning) =
+                        adapters::ROLLED.call(py, (values, array, nullable))?.extract()?
+                }
+            },
         }
         let is_transposed = array
             .cast::<PyUntypedArray>()
