@@ -62,7 +62,7 @@ impl Keys {
         each_width!(self, |keys, _| Into::<u64>::into(keys.at(position)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn argmin(&self, start: usize, stop: usize, ties: Ties) -> usize {
         each_width!(self, |keys, rmq| match ties {
             Ties::First => rmq.argmin(keys, start, stop),
@@ -70,7 +70,7 @@ impl Keys {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn min(&self, start: usize, stop: usize) -> u64 {
         each_width!(self, |keys, rmq| Into::<u64>::into(rmq.min(keys, start, stop)))
     }
