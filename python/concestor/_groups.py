@@ -22,9 +22,10 @@ from concestor._columns import (
     table_columns,
     unwrap,
 )
-from concestor._columns.arrow import LISTS, Arrow
+from concestor._columns.arrow import LISTS
 from concestor._columns.column import concatenate
 from concestor._columns.objects import typed
+from concestor._core import _Arrow as Arrow
 
 _NUMPY_HOLDS = (int, float, np.number, np.bool_, np.datetime64)
 
@@ -126,7 +127,8 @@ def key_columns(keys: Any, name: str, rows: int | None) -> list[Any]:
     if not is_column(keys):
         raise TypeError(f"{name} must be a column of keys, not {type(keys).__name__}")
     if rows is not None and (table := table_columns(keys)):
-        return [part for column in table[1] for part in key_columns(unwrap(column), name, rows)]
+        columns = table[1] or [np.zeros(len(keys))]  # With no keys, all rows are one group.
+        return [part for column in columns for part in key_columns(unwrap(column), name, rows)]
     if rows is not None and isinstance(keys, list | tuple) and keys and is_column(keys[0]):
         # A list may hold columns, as for pandas' `groupby`, or the rows of a table.
         is_plain, keys = isinstance(keys[0], list | tuple), [unwrap(keys[0]), *keys[1:]]

@@ -110,3 +110,9 @@ def test_one_whole_float_and_one_that_may_have_been_rounded():
     assert cc.RangeMin([5, 4, 6]).min(1.0, np.inf, clip=True, default=0) == 4
     with pytest.raises(TypeError, match="too large to be exact"):
         TREE.depth(np.float32([2**24]), unknown="skip")
+
+
+def test_keys_with_no_order_and_a_table_with_no_keys():
+    intervals = pa.array([(1, 2, 3), (2, 2, 3), (1, 2, 3)], pa.month_day_nano_interval())
+    assert first_rows(intervals, 3) == [0, 1, 0]
+    assert first_rows(pd.DataFrame(index=range(3)), 3) == [0, 0, 0]

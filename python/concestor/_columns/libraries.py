@@ -14,11 +14,11 @@ from typing import Any
 import numpy as np
 
 from concestor._columns import arrow
-from concestor._columns.arrow import Arrow
 from concestor._columns.codings import TimesOfDay
 from concestor._columns.column import Coded, Column, if_any, of_objects, side_by_side
 from concestor._columns.scalars import is_from, is_gap
 from concestor._columns.zones import Zone
+from concestor._core import _Arrow as Arrow
 
 _FLOATS = {"Float32", "Float64"}
 _INTEGERS = {"Boolean", *(f"{sign}Int{bits}" for sign in ("", "U") for bits in (8, 16, 32, 64))}
@@ -123,9 +123,11 @@ def _from_polars_arrays(column: Any, read: Callable[[Any], Column]) -> Column:
 
 def unwrap_pyarrow(column: Any) -> Any:
     """Unwraps an array or a chunked array, also in the versions that cannot export one."""
+    pyarrow = sys.modules["pyarrow"]
+    if pyarrow.types.is_interval(column.type):  # These have no order, but can be keys.
+        return np.asarray(column)
     if arrow.is_exporter(column):
         return arrow.unwrap(Arrow(column))
-    pyarrow = sys.modules["pyarrow"]
     if arrow.is_exporter(table := pyarrow.table({"column": column})):
         return arrow.unwrap(Arrow(table).children()[0])
     if pyarrow.types.is_dictionary(column.type):

@@ -10,11 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from concestor._columns import arrow, libraries
-from concestor._columns.arrow import Arrow
 from concestor._columns.codings import Levels
 from concestor._columns.column import Coded, Column, if_any, of_objects, side_by_side, stacked
 from concestor._columns.libraries import from_pyarrow_scalar
 from concestor._columns.scalars import is_from, is_lazy, refuse_lazy
+from concestor._core import _Arrow as Arrow
 
 _PLAIN = {int, float, bool, str, NoneType}
 _MOST_DIMENSIONS = 32
