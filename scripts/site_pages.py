@@ -71,6 +71,9 @@ def _reference_page(name: str) -> str:
     page = f"# {name}\n\n{call}::: concestor.{name}\n"
     if isinstance(value, type) and not issubclass(value, tuple | Exception):
         members = sorted(inspect.getmembers(value), key=lambda pair: not callable(pair[1]))
+        # Griffe takes a method for an alias, and cannot show it, if its module is not its class's.
+        for method in filter(inspect.isfunction, vars(value).values()):
+            method.__module__ = value.__module__
         names = ", ".join(member for member, _ in members if member[0] != "_")
         page += f"    options: {{group_by_category: false, members: [{names}]}}\n"
     return page
