@@ -57,6 +57,7 @@ nav:
       - columns.md
       - files.md
       - scaling.md
+      - upgrading.md
   # scripts/site_pages.py adds a page for each public name.
   - Reference: [Overview: reference.md]
   - Background:
