@@ -107,6 +107,7 @@ def test_handlers_run_during_long_calls(tmp_path):
         chain[many[1:]] = many[:-1]
         tree = cc.Tree(np.arange(2**24) - 1)
         cc.RangeMin(np.resize(many, 2**26)).save(sys.argv[1] + "/saved")
+        cc.SuffixIndex([0])  # It imports a module, and importing can lose a handler's exception.
         jobs = [
             lambda: cc.load(sys.argv[1] + "/saved", mmap=False),
             lambda: cc.SuffixIndex(many),
