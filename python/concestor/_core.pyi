@@ -2265,8 +2265,9 @@ class Tree(_Index, Generic[_IdT_co]):
 
         Parameters
         ----------
-        keys : array_like of int or str
-            One for each node. They need not be sorted.
+        keys : array_like
+            One for each node, of any type that can be compared for equality. They need not be
+            sorted, and all the nulls are one key.
         nodes : array_like of ids or names
         fraction : float, default 1.0
             The share of the weight that the answer's subtree must hold: above 0.5, and at most 1.
@@ -2287,8 +2288,7 @@ class Tree(_Index, Generic[_IdT_co]):
         UnknownNodeError
             If a node is not in the tree.
         ValueError
-            If ``fraction`` is out of range, or a weight is negative or not finite. Also if a key
-            is null.
+            If ``fraction`` is out of range, or a weight is negative or not finite.
 
         Notes
         -----

@@ -23,7 +23,7 @@ from concestor._columns import (
     unwrap,
 )
 from concestor._columns.arrow import LISTS
-from concestor._columns.column import concatenate
+from concestor._columns.column import concatenate, of_objects
 from concestor._columns.objects import typed
 from concestor._core import _Arrow as Arrow
 
@@ -150,7 +150,10 @@ def key_columns(keys: Any, name: str, rows: int | None) -> list[Any]:
 
 def keys_at(keys: Any, rows: NDArray[np.int64]) -> NDArray[Any]:
     """The keys in ``rows``. Whole numbers are integers, which beside a null are objects."""
-    chosen = Column(*adapt(keys, "keys")).taken(rows)
+    if type(keys) is list and keys and type(keys[0]) in (int, str):
+        chosen = of_objects(list(map(keys.__getitem__, rows.tolist())))
+    else:
+        chosen = Column(*adapt(keys, "keys")).taken(rows)
     array, kind = chosen.array, chosen.array.dtype.kind
     gaps = np.isnan(array) if kind in "fmM" else np.zeros(len(array), bool)
     if kind == "O" and set(map(type, array)) != {str}:

@@ -26,7 +26,11 @@ _INTEGERS = {"Boolean", *(f"{sign}Int{bits}" for sign in ("", "U") for bits in (
 
 def unwrap_pandas(series: Any) -> Any:
     """Unwraps a series or an index."""
-    return series.values if isinstance(series.dtype, np.dtype) else unwrap_extension(series.array)
+    # This private attribute is much quicker than `to_numpy`. Nothing depends on its being there.
+    if type(array := getattr(series, "_values", None)) is np.ndarray:
+        return array
+    is_plain = isinstance(series.dtype, np.dtype)
+    return series.to_numpy() if is_plain else unwrap_extension(series.array)
 
 
 def unwrap_extension(array: Any) -> Any:

@@ -58,7 +58,7 @@ fn is_numpy(object: &Object, kind: NumPy) -> bool {
 
 pub fn is_numpy_scalar(object: &Object) -> Result<bool> {
     let generic = numpy_type(object.py(), NumPy::Generic);
-    Ok(generic.map_or(Ok(false), |class| object.is_instance(class))?)
+    Ok(generic.map_or(Ok(false), |class| object.get_type().is_subclass(class))?)
 }
 
 /// Whether `object` is a library's mark for a missing value. A list may be full of pandas' two, so

@@ -4,13 +4,14 @@ use concestor::__private::{GroupNumbers, with_capacity};
 use concestor::column::ValueColumn;
 use concestor::range::Number;
 use numpy::{PyUntypedArray, PyUntypedArrayMethods};
-use pyo3::exceptions::PyTypeError;
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
 
 use super::argument::{Input, check_len, unwrap};
+use super::gaps::Role;
 use super::item::Item;
-use super::labels::strings;
+use super::labels::{from_objects, strings};
 use crate::array::Array;
 use crate::failure::{Failure, Result, guarded, unless};
 use crate::objects::Objects;
@@ -33,12 +34,25 @@ pub fn group_numbers(keys: &Object, name: &str, rows: Option<usize>) -> Result<G
 }
 
 fn of_column(column: &Object, name: &str) -> Result<GroupNumbers> {
+    let py = column.py();
     if let Some(strings) = strings(column)? {
         return guarded(|| GroupNumbers::new(&*strings));
     }
     match Input::column(column, name)? {
         Input::Numbers(array, nulls) => guarded(|| of_numbers(&array, nulls.as_deref())),
-        Input::Objects(objects) => of_objects(column.py(), &objects, name),
+        // Integers and strings are numbered faster as labels, which refuse any other kind of object.
+        Input::Objects(objects) => {
+            match from_objects(&objects, name, Role::Items).map_err(PyErr::from) {
+                Ok(labels) => guarded(|| GroupNumbers::new(&labels)),
+                Err(error)
+                    if error.is_instance_of::<PyTypeError>(py)
+                        || error.is_instance_of::<PyValueError>(py) =>
+                {
+                    of_objects(py, &objects, name)
+                }
+                Err(error) => Err(error.into()),
+            }
+        }
         Input::Scalar(one) => Err(Failure::wrong_type(name, "a column of keys", &one)),
     }
 }

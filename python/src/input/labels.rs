@@ -106,7 +106,7 @@ fn too_large(name: &str, row: usize, shown: &str) -> Failure {
     Failure::value(format!("{name}[{row}] is {shown}, which does not fit int64"))
 }
 
-fn from_objects(objects: &Objects, name: &str, role: Role) -> Result<MixedLabels> {
+pub fn from_objects(objects: &Objects, name: &str, role: Role) -> Result<MixedLabels> {
     let mut labels = MixedLabels::with_capacity(objects.len())?;
     // Integers above `i64::MAX` are kept as their bits, which only works if none is negative.
     let (mut any_negative, mut first_unsigned) = (false, None);

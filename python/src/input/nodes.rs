@@ -20,7 +20,7 @@ use crate::layout::Layout;
 const WANTED: &str = "an integer id or a string";
 
 /// The label that a scalar stands for; `None` if it is of the right type but can be nobody's.
-#[inline]
+#[inline(always)]
 pub fn label<'a>(
     object: &'a Object,
     unknown: Unknown,
