@@ -6,7 +6,7 @@ import os
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -43,7 +43,8 @@ def progress(text: str) -> None:
 
 def _pin(count: int) -> None:
     for thread in os.listdir("/proc/self/task"):
-        os.sched_setaffinity(int(thread), _CORES[-count:])
+        with suppress(ProcessLookupError):  # A thread that has just ended may still be listed.
+            os.sched_setaffinity(int(thread), _CORES[-count:])
     cc.set_num_threads(count)
     higra.set_num_threads(count)
 

@@ -11,7 +11,7 @@ Ratios = dict[str, float]
 
 
 def _number(text: str) -> float:
-    return float(text.replace(",", ""))
+    return float(text.split()[0].replace(",", ""))
 
 
 def _cells(
@@ -34,27 +34,27 @@ def _rolling(start: str) -> Ratios:
 
 def _matrix() -> dict[str, Ratios]:
     """Every timed cell that has a peer, by kind of work."""
-    batches, is_small = [*BATCHES, "two cores"], ("10⁴", "10⁵").__contains__
+    is_small = ("10⁴", "10⁵").__contains__
+    settings = list(pages.read("docs/matrix.md", "rolling")[0])[3:]
     return {
         "batch LCA (higra)": _cells("trees", ["uniform", "nearby", "two cores"]),
         "one LCA (higra)": _cells("trees", ["one call"]),
         "tree build (higra)": _cells("trees", ["build"]),
         "batch ranges, n ≥ 10⁶ (sparse table)": _cells(
-            "arrays", batches, lambda n: not is_small(n)
+            "arrays", BATCHES, lambda n: not is_small(n)
         ),
-        "batch ranges, n ≤ 10⁵ (sparse table)": _cells("arrays", batches, is_small),
+        "batch ranges, n ≤ 10⁵ (sparse table)": _cells("arrays", BATCHES, is_small),
         "batch ranges in order (sparse table)": _cells("ascending", BATCHES),
+        "batch ranges on two cores (sparse table)": _cells("arrays", ["two cores"]),
         "one range (sparse table)": _cells("arrays", ["one call"]),
         "range build (sparse table)": _cells("arrays", ["build"]),
+        "rolling minima (fastest tool)": _cells("rolling", settings),
     }
 
 
 def write() -> None:
     matrix = _matrix()
-    kinds = matrix | {
-        "rolling windows (the fastest tool)": _rolling("`rolling"),
-        "next greater value (a stack loop)": _rolling("next"),
-    }
+    kinds = matrix | {"next greater value (stack loop)": _rolling("next")}
     summary = {kind: (median(of.values()), min(of.values())) for kind, of in kinds.items()}
     charts.median_and_worst("headline", summary)
     ratio, kind, cell = min((of[cell], kind, cell) for kind, of in matrix.items() for cell in of)
