@@ -79,14 +79,17 @@ fn answer_block<const INCLUSIVE: bool>(keys: &[i64], start: usize, end: usize, o
             for first in (start..end).step_by(lanes::LANES).rev() {
                 let near: &[i64; lanes::LANES + NEAR] = &keys[first..].as_chunks().0[0];
                 // How many of the following rows fail to beat each row, before one does.
-                let passed = lanes::map(|lane| {
-                    let (mut is_open, mut passed) = (-1, 0i64);
-                    for ahead in 1..NEAR + 1 {
-                        is_open &= -i64::from(!beats(near[lane + ahead], near[lane]));
-                        passed -= is_open;
-                    }
-                    passed
-                });
+                let passed = lanes::map(
+                    #[inline(always)]
+                    |lane| {
+                        let (mut is_open, mut passed) = (-1, 0i64);
+                        for ahead in 1..NEAR + 1 {
+                            is_open &= -i64::from(!beats(near[lane + ahead], near[lane]));
+                            passed -= is_open;
+                        }
+                        passed
+                    },
+                );
                 let rows = lanes::LANES.min(len - first);
                 for ((out, &passed), next) in out[first..].iter_mut().zip(&passed).zip(first + 1..)
                 {
