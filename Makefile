@@ -2,6 +2,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 export PATH := $(abspath $(VENV))/bin:$(PATH)
+# With several jobs, building the package goes first, since the Python tests wait for it.
+CARGO := MAKEFLAGS= nice cargo
 PIP := $(VENV)/bin/python -m pip install --quiet
 
 .PHONY: test-rust test-python lint-rust lint-python
@@ -17,7 +19,7 @@ test: test-python test-rust
 lint: lint-rust lint-python
 
 test-rust:
-	cargo test --locked
+	$(CARGO) test --locked
 
 test-python: install $(VENV)/has-test
 	$(VENV)/bin/python -m pytest
@@ -25,10 +27,10 @@ test-python: install $(VENV)/has-test
 lint-rust:
 	cargo fmt --all --check
 	cargo fmt --check --manifest-path fuzz/Cargo.toml
-	cargo clippy --locked --workspace --all-targets -- -D warnings
-	cargo clippy --locked --no-default-features --all-targets -- -D warnings
-	cargo clippy --locked --manifest-path fuzz/Cargo.toml --target-dir target -- -D warnings
-	RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps
+	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
+	$(CARGO) clippy --locked --no-default-features --all-targets -- -D warnings
+	$(CARGO) clippy --locked --manifest-path fuzz/Cargo.toml --target-dir target -- -D warnings
+	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps
 
 lint-python: install $(VENV)/has-test $(VENV)/has-lint
 	$(VENV)/bin/ruff check
