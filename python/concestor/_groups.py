@@ -124,11 +124,11 @@ def _row(row: Any, name: str, position: int) -> Any:
 def key_columns(keys: Any, name: str, rows: int | None) -> list[Any]:
     """Each column of the unwrapped ``keys``. There may be several only if ``rows`` is given."""
     refuse_lazy(keys, name)
-    if not is_column(keys):
-        raise TypeError(f"{name} must be a column of keys, not {type(keys).__name__}")
     if rows is not None and (table := table_columns(keys)):
         columns = table[1] or [np.zeros(len(keys))]  # With no keys, all rows are one group.
         return [part for column in columns for part in key_columns(unwrap(column), name, rows)]
+    if not is_column(keys):
+        raise TypeError(f"{name} must be a column of keys, not {type(keys).__name__}")
     if rows is not None and isinstance(keys, list | tuple) and keys and is_column(keys[0]):
         # A list may hold columns, as for pandas' `groupby`, or the rows of a table.
         is_plain, keys = isinstance(keys[0], list | tuple), [unwrap(keys[0]), *keys[1:]]
@@ -162,16 +162,19 @@ def keys_at(keys: Any, rows: NDArray[np.int64]) -> NDArray[Any]:
     present = array[~gaps].astype(array.dtype.newbyteorder("="))
     if kind == "O" and all(isinstance(key, _NUMPY_HOLDS) for key in present):
         present = typed(present.tolist(), "keys").array
-    kind = present.dtype.kind
-    if kind in "biu" or (
-        kind == "f" and (abs(present) < 2.0**53).all() and not (present % 1).any()
-    ):
-        present = present.astype(
-            np.uint64 if kind == "u" and int(present.max(initial=0)) >= 2**63 else np.int64
-        )
+    present = _as_integers(present)
     if not gaps.any():
         return present
     null = {"f": np.nan, "m": "NaT", "M": "NaT"}.get(present.dtype.kind)
     result = np.full(len(array), null, object if null is None else present.dtype)
     result[~gaps] = present
     return result
+
+
+def _as_integers(keys: NDArray[Any]) -> NDArray[Any]:
+    """The keys as ``int64``, or ``uint64`` if they need it, unless some are not whole numbers."""
+    kind = keys.dtype.kind
+    if kind == "u" and int(keys.max(initial=0)) >= 2**63:
+        return keys
+    are_whole = kind == "f" and (abs(keys) < 2.0**53).all() and not (keys % 1).any()
+    return keys.astype(np.int64) if kind in "biu" or are_whole else keys

@@ -145,7 +145,9 @@ def test_slices_of_a_shared_child_or_dictionary(cut):
 
 
 def test_a_column_past_the_limit_is_refused_before_it_is_read():
-    column = pa.RunEndEncodedArray.from_arrays(pa.array([2**31], pa.int64()), [1.0])
+    column = pa.RunEndEncodedArray.from_arrays(
+        [2**31], [1.0], pa.run_end_encoded(pa.int64(), pa.float64())
+    )
     for build in (cc.RangeMin, cc.RangeDistinct, cc.Tree):
         with pytest.raises(ValueError, match="past the limit"):
             build(OnlyArray(column))

@@ -137,9 +137,8 @@ def table_columns(value: Any) -> tuple[list[Any], list[Any]] | None:
     if isinstance(value, Arrow) and value.field[0] == "+s" and if_any(value.nulls()) is None:
         columns = value.children()
         return [column.field[1] for column in columns], list(map(arrow.unwrap, columns))
-    if is_from(
-        "pyarrow", "Table RecordBatch", value
-    ):  # Before version 14, these cannot be exported.
+    # Before version 14 pyarrow cannot export these, so they stay as they are.
+    if is_from("pyarrow", "Table RecordBatch", value):
         return value.schema.names, value.columns
     return None
 
