@@ -95,6 +95,7 @@ pub use tree::EulerTour;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::api::column::keys::GroupNumbers;
+    pub use crate::api::query::groups::numbered_groups;
     pub use crate::cpu::{prefetch_address, vectorised};
     #[cfg(feature = "files")]
     pub use crate::formats::PolledFile;

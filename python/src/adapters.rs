@@ -50,7 +50,7 @@ adapters! {
     READ_BLOCK = "concestor._codecs", "read_block";
     ADAPT = "concestor._columns", "adapt";
     CODED = "concestor._columns", "Coded";
-    UNWRAP = "concestor._columns", "unwrap";
+    UNWRAPPER = "concestor._columns.reader", "unwrapper";
     IS_NULL = "concestor._columns", "is_null";
     PLAIN_NUMBER = "concestor._columns.numbers", "plain";
     LOAD_MEANING = "concestor._columns.saving", "loads";

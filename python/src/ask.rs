@@ -11,7 +11,7 @@ use pyo3::types::{PyBool, PyFloat, PyString, PyTuple};
 
 use crate::array::Array;
 use crate::failure::{Failure, Result, guarded};
-use crate::input::{Input, Item, NameInput, NodeColumn, NodeInput, element, label};
+use crate::input::{Input, Item, NodeColumn, NodeInput, NodeRows, element, label, names};
 use crate::layout::Layout;
 use crate::objects::new_objects;
 use crate::{Object, output};
@@ -50,13 +50,13 @@ impl NodeArray {
         unknown: Unknown,
     ) -> Result<Self> {
         let (array, holds_ids) = match input {
-            NodeInput::Many(NodeColumn::Ids(array)) => (array, true),
+            NodeInput::Many(NodeColumn { rows: NodeRows::Ids(array), .. }) => (array, true),
             NodeInput::One(node) => {
                 (Array::from_vec(vec![node.map_or(-1, |n| n as i64)], &[]), false)
             }
             NodeInput::Many(column) => {
                 let mut numbers = zeroed(column.layout().len())?;
-                column.with_nodes(name, unknown, |nodes| {
+                column.with_nodes(|nodes| {
                     guarded(|| naming.nodes().many([nodes], NodeOutput::Numbers(&mut numbers)))
                 })?;
                 (Array::from_vec(numbers, column.layout().shape()), false)
@@ -291,13 +291,13 @@ pub fn ids_of_names<'py>(
     unknown: &str,
 ) -> Result<Object<'py>> {
     let (py, unknown) = (name.py(), unknown.parse()?);
-    let names = NameInput::new(name, unknown)?;
-    let describe = |row| element("name", &names.layout, row);
-    let nodes = Nodes::names(&*names.labels).unknown(unknown).rows_called(&describe);
-    if names.layout.shape().is_empty() {
+    let (names, layout) = names(name, unknown)?;
+    let describe = |row| element("name", &layout, row);
+    let nodes = Nodes::names(&*names).unknown(unknown).rows_called(&describe);
+    if layout.shape().is_empty() {
         let mut node = [0];
         naming.nodes().many([nodes], NodeOutput::Numbers(&mut node))?;
         return output::id(py, naming, node[0].try_into().ok());
     }
-    output::ids(py, naming, names.layout.shape(), |out| naming.nodes().many([nodes], out))
+    output::ids(py, naming, layout.shape(), |out| naming.nodes().many([nodes], out))
 }

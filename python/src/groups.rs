@@ -1,11 +1,11 @@
 //! Groups of nodes as arguments: one set, nested lists, or a column with keys.
 
 use concestor::query::{Groups, Unknown};
-use concestor::{ErrorKind, Label, Naming};
+use concestor::{Label, Naming};
 use pyo3::prelude::*;
 
 use crate::failure::{Result, guarded};
-use crate::input::{Input, Ints, NodeColumn, floats, group_numbers, strings, unwrap};
+use crate::input::{Ints, NodeColumn, floats, group_numbers, strings, unwrap};
 use crate::objects::new_objects;
 use crate::{Object, adapters, output};
 
@@ -25,9 +25,7 @@ impl GroupOptions<'_, '_> {
     pub fn one<'n>(self, naming: &'n Naming, nodes: &Object) -> Result<Groups<'n>> {
         let (column, weights) =
             (NodeColumn::flat(nodes, "nodes", self.unknown)?, read_weights(self.weights)?);
-        column.with_nodes("nodes", self.unknown, |nodes| {
-            guarded(|| Groups::one(naming, nodes, weights))
-        })
+        column.with_nodes(|nodes| guarded(|| Groups::one(naming, nodes, weights)))
     }
 
     /// The lists or rows of `groups`, or its slices between `offsets`. Each comes with its name.
@@ -40,14 +38,11 @@ impl GroupOptions<'_, '_> {
         let arguments = (groups, offsets, self.weights, name);
         let flat = adapters::FLATTEN_GROUPS.call(groups.py(), arguments)?;
         let (nodes, offsets, weights): (Object, Object, Option<Object>) = flat.extract()?;
-        let offsets = Input::column(&offsets, offsets_name)?;
-        let offsets =
-            Ints::from_input(offsets, offsets_name, Some(ErrorKind::Invalid), None)?.into_array();
+        let offsets = Ints::offsets(&offsets, offsets_name)?;
         let (column, weights) =
             (NodeColumn::flat(&nodes, name, self.unknown)?, read_weights(weights.as_ref())?);
-        column.with_nodes(name, self.unknown, |nodes| {
-            guarded(|| Groups::from_offsets(naming, nodes, &offsets, weights))
-        })
+        column
+            .with_nodes(|nodes| guarded(|| Groups::from_offsets(naming, nodes, &offsets, weights)))
     }
 
     /// The nodes of each key, and an array of the keys in order of first appearance.
@@ -61,8 +56,8 @@ impl GroupOptions<'_, '_> {
         let numbers = group_numbers(&keys, "keys", None)?;
         let column = NodeColumn::flat(nodes, "nodes", self.unknown)?;
         let weights = read_weights(self.weights)?;
-        let (groups, first_rows) = column.with_nodes("nodes", self.unknown, |nodes| {
-            guarded(|| Groups::by_key(naming, nodes, &numbers, weights))
+        let (groups, first_rows) = column.with_nodes(|nodes| {
+            guarded(|| concestor::__private::numbered_groups(naming, nodes, numbers, weights))
         })?;
         let Some(strings) = strings(&keys)? else {
             return Ok((

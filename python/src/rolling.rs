@@ -9,7 +9,9 @@ use pyo3::prelude::*;
 
 use crate::array::{new_array, new_values};
 use crate::failure::{Failure, Result};
-use crate::input::{Item, Numbers, Passed, Rounding, Values, axis_of, group_numbers, one_int};
+use crate::input::{
+    Item, Numbers, Passed, Rounding, Values, axis_of, group_numbers, one_int, unwrap,
+};
 use crate::layout::tuple;
 use crate::warnings::warn;
 use crate::{Object, adapters, output};
@@ -65,8 +67,10 @@ impl<'py> Call<'_, 'py> {
         let shape = values.shape();
         let axis = axis_of(self.axis.0.as_ref(), shape.len())?;
         let axis = if values.is_transposed { shape.len() - 1 - axis } else { axis };
-        let keys =
-            self.groups.map(|keys| group_numbers(keys, "groups", Some(shape[axis]))).transpose()?;
+        let keys = self
+            .groups
+            .map(|keys| group_numbers(&unwrap(keys)?, "groups", Some(shape[axis])))
+            .transpose()?;
         if let Some(keys) = &keys {
             rolling = rolling.groups(keys);
         }

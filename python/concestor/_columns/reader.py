@@ -29,15 +29,13 @@ def is_column(value: object) -> bool:
 
 
 def unwrap(value: Any) -> Any:
-    """What ``value`` holds, as something that has a length and can be read twice.
-
-    This is the one place that exports Arrow data, and that chooses between that and ``__array__``.
-    """
-    return _unwrapper(type(value))(value)  # type: ignore[arg-type]
+    """What ``value`` holds, as something that has a length and can be read twice."""
+    return unwrapper(type(value))(value)  # type: ignore[arg-type]
 
 
 @lru_cache(256)
-def _unwrapper(cls: type) -> Callable[[Any], Any]:
+def unwrapper(cls: type) -> Callable[[Any], Any]:
+    """The function that unwraps a class. Only these choose between Arrow and ``__array__``."""
     for library, classes, function in (
         ("pandas", "Series", libraries.unwrap_pandas),
         ("pandas", "DataFrame MultiIndex RangeIndex", _itself),

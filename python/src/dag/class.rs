@@ -389,8 +389,7 @@ impl Dag {
     fn subset<'py>(&self, nodes: &Object<'py>, unknown: &str) -> Result<Object<'py>> {
         let unknown = unknown.parse()?;
         let column = NodeColumn::flat(nodes, "nodes", unknown)?;
-        let part =
-            column.with_nodes("nodes", unknown, |nodes| guarded(|| self.dag().subset(nodes)))?;
+        let part = column.with_nodes(|nodes| guarded(|| self.dag().subset(nodes)))?;
         Self::wrap(nodes.py(), part)
     }
 
@@ -444,10 +443,9 @@ impl Dag {
     ) -> Result<Object<'py>> {
         let (unseen, unknown) = (unseen.parse()?, unknown.parse()?);
         let (py, items) = (items.py(), labels(items, "items", Role::Items)?);
-        let content =
-            NodeColumn::flat(nodes, "nodes", unknown)?.with_nodes("nodes", unknown, |nodes| {
-                guarded(|| self.dag().information_content_with(&*items, nodes, unseen, per_root))
-            })?;
+        let content = NodeColumn::flat(nodes, "nodes", unknown)?.with_nodes(|nodes| {
+            guarded(|| self.dag().information_content_with(&*items, nodes, unseen, per_root))
+        })?;
         new_array(&[content.len()], numpy::dtype::<f64>(py), |out| {
             out.copy_from_slice(&content);
             Ok(())

@@ -266,10 +266,8 @@ impl Similarity {
         let make = |sides: Sides| {
             Matrix { similarity: &self.0.core, sides, shape }.make(us.py(), dtype, progress)
         };
-        rows.with_nodes("us", unknown, |us| match &columns {
-            Some(columns) => {
-                columns.with_nodes("vs", unknown, |vs| make(Sides::Nodes(us, Some(vs))))
-            }
+        rows.with_nodes(|us| match &columns {
+            Some(columns) => columns.with_nodes(|vs| make(Sides::Nodes(us, Some(vs)))),
             None => make(Sides::Nodes(us, None)),
         })
     }

@@ -4,7 +4,7 @@
 //! first [unwrapped](unwrap), which is all that a plain pandas or polars column needs. Only what is
 //! still unusual then goes to the adapter.
 
-use concestor::__private::{collect, zeroed};
+use concestor::__private::zeroed;
 use concestor::column::ValueColumn;
 use numpy::{PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::exceptions::PyTypeError;
@@ -22,8 +22,8 @@ use crate::{Object, adapters};
 /// An argument, in one of the three forms that everything is reduced to.
 pub enum Input<'py> {
     Scalar(Object<'py>),
-    /// With a flag for each element, in order, if some are null.
-    Numbers(Array, Option<Vec<bool>>),
+    /// If some are null, with a byte for each, in order, that is not zero where it is.
+    Numbers(Array, Option<Vec<u8>>),
     Objects(Objects<'py>),
 }
 
@@ -69,10 +69,9 @@ pub fn is_builtin(object: &Object) -> Result<bool> {
 #[inline]
 pub fn unwrap<'py>(object: &Object<'py>) -> Result<Object<'py>> {
     if is_builtin(object)? {
-        Ok(object.clone())
-    } else {
-        Ok(adapters::UNWRAP.call(object.py(), (object,))?)
+        return Ok(object.clone());
     }
+    Ok(adapters::UNWRAPPER.call(object.py(), (object.get_type(),))?.call1((object,))?)
 }
 
 impl<'py> Input<'py> {
@@ -81,7 +80,8 @@ impl<'py> Input<'py> {
         Self::unwrapped(unwrap(object)?, name)
     }
 
-    fn unwrapped(object: Object<'py>, name: &str) -> Result<Self> {
+    /// The same, for an argument that has been [unwrapped](unwrap).
+    pub fn unwrapped(object: Object<'py>, name: &str) -> Result<Self> {
         if let Ok(array) = object.cast_exact::<PyUntypedArray>() {
             let numbers = Array::new(array).map(|numbers| Self::Numbers(numbers, None));
             let input = numbers.or_else(|| Objects::of_array(array).map(Self::Objects));
@@ -116,19 +116,21 @@ impl<'py> Input<'py> {
                 Failure::wrong_type("an adapter's array", "of numbers or objects", &object)
             })?));
         };
-        let flags = |bytes: Vec<u8>| collect(bytes.into_iter().map(|flag| flag != 0));
-        let nulls = mask_bytes(mask)?.filter(|bytes| bytes.iter().any(|&flag| flag != 0));
-        Ok(Self::Numbers(numbers, nulls.map(flags).transpose()?))
+        Ok(Self::Numbers(numbers, mask_bytes(mask)?.filter(|mask| mask.iter().any(|&at| at != 0))))
     }
 
     /// Reads the argument `name`, which must be one-dimensional and within the size limit.
     pub fn column(object: &Object<'py>, name: &str) -> Result<Self> {
-        let column = unwrap(object)?;
+        Self::unwrapped_column(unwrap(object)?, name)
+    }
+
+    /// The same, for an argument that has been [unwrapped](unwrap).
+    pub fn unwrapped_column(column: Object<'py>, name: &str) -> Result<Self> {
         check_len(&column, name)?;
-        let input = Self::unwrapped(column, name)?;
+        let input = Self::unwrapped(column.clone(), name)?;
         match input.shape() {
             [_] => Ok(input),
-            [] => Err(Failure::wrong_type(name, "a sequence or an array", object)),
+            [] => Err(Failure::wrong_type(name, "a sequence or an array", &column)),
             shape => Err(Failure::value(format!(
                 "{name} must be one-dimensional, but has shape {}",
                 tuple(shape)

@@ -7,7 +7,7 @@ use pyo3::exceptions::{PyLookupError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyMapping;
 
-use super::{NodeColumn, floats};
+use super::{NodeColumn, NodeRows, floats};
 use crate::Object;
 use crate::failure::{Failure, Result, guarded};
 use crate::warnings::warn;
@@ -15,20 +15,21 @@ use crate::warnings::warn;
 /// The number of the node that each of `keys` stands for, or -1 if it is skipped. Where ids are
 /// strings and no key is one, the keys are names.
 fn node_numbers(naming: &Naming, keys: &Object, name: &str, unknown: Unknown) -> Result<Vec<i64>> {
-    let column = NodeColumn::flat(keys, &format!("the keys of {name}"), unknown)?;
+    let called = format!("the keys of {name}");
+    let column = NodeColumn::flat(keys, &called, unknown)?;
     let look_up = |nodes: Nodes| -> Result<Vec<i64>> {
         let (mut numbers, describe) = (zeroed(column.layout().len())?, |_| name.to_owned());
         let nodes = nodes.rows_called(&describe);
         guarded(|| naming.nodes().many([nodes], NodeOutput::Numbers(&mut numbers)))?;
         Ok(numbers)
     };
-    if let (NodeColumn::Labels(labels, _), Some(_), Some(_)) =
-        (&column, naming.text_ids(), naming.names())
-        && column.with_nodes(name, Unknown::Skip, look_up)?.iter().all(|&node| node < 0)
+    if let (NodeRows::Labels(labels, _), Some(_), Some(_)) =
+        (&column.rows, naming.text_ids(), naming.names())
+        && look_up(Nodes::labels(&**labels).unknown(Unknown::Skip))?.iter().all(|&node| node < 0)
     {
         return look_up(Nodes::names(&**labels).unknown(unknown));
     }
-    column.with_nodes(name, unknown, look_up)
+    column.with_nodes(look_up)
 }
 
 /// If the argument `name` is a dict: the numbers of its nodes, and a list of their values.

@@ -9,8 +9,8 @@ use crate::failure::Result;
 /// Integers with gaps.
 pub struct IntLabels {
     pub ints: Vec<i64>,
-    /// Rows past its end are present.
-    pub missing: Vec<bool>,
+    /// It is not zero where a row is missing. Rows past its end are present.
+    pub missing: Vec<u8>,
 }
 
 impl Column for IntLabels {
@@ -22,7 +22,8 @@ impl Column for IntLabels {
 impl LabelColumn for IntLabels {
     fn read<'a>(&'a self, first: usize, out: &mut [Option<Label<'a>>]) {
         for (out, row) in out.iter_mut().zip(first..) {
-            *out = (self.missing.get(row) != Some(&true)).then_some(Label::Int(self.ints[row]));
+            let is_present = self.missing.get(row).is_none_or(|&flag| flag == 0);
+            *out = is_present.then_some(Label::Int(self.ints[row]));
         }
     }
 }

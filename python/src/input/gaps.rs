@@ -70,12 +70,12 @@ impl Input<'_> {
         array.read_bits(0, bytemuck::cast_slice_mut(&mut ints));
         let digits = [11, f32::MANTISSA_DIGITS, f64::MANTISSA_DIGITS][array.width() / 4];
         for (row, (int, is_null)) in ints.iter_mut().zip(&mut nulls).enumerate() {
-            if let (Number::Float(float), false) = (dtype.number(*int as u64), *is_null) {
+            if let (Number::Float(float), 0) = (dtype.number(*int as u64), *is_null) {
                 let found = whole(float, digits, role, &|| element(name, array.layout(), row))?;
-                (*int, *is_null) = (found.unwrap_or(0), found.is_none());
+                (*int, *is_null) = (found.unwrap_or(0), found.is_none().into());
             }
         }
         let ints = Array::from_vec(ints, array.layout().shape());
-        Ok(Self::Numbers(ints, nulls.contains(&true).then_some(nulls)))
+        Ok(Self::Numbers(ints, nulls.iter().any(|&flag| flag != 0).then_some(nulls)))
     }
 }

@@ -54,6 +54,12 @@ impl Ints {
         }
     }
 
+    /// Reads the argument `name`, which says where each group starts in a flat column.
+    pub fn offsets(object: &Object, name: &str) -> Result<Array> {
+        let input = Input::column(object, name)?;
+        Ok(Self::from_input(input, name, Some(ErrorKind::Invalid), None)?.into_array())
+    }
+
     /// An integer past 64 bits is an error of the kind `too_large`, or else is held at the end of the
     /// range. A null or a float is an error, unless there may be `gaps`.
     pub fn from_input(
@@ -106,7 +112,7 @@ impl Ints {
             Input::Numbers(array, None) => Self::Many(array),
             Input::Numbers(array, Some(nulls)) => {
                 let mut ints = array.to_ints(i64::MAX)?;
-                for (index, _) in nulls.iter().enumerate().filter(|(_, is_null)| **is_null) {
+                for (index, _) in nulls.iter().enumerate().filter(|(_, flag)| **flag != 0) {
                     let place = || element(name, array.layout(), index);
                     let refuse = || format!("{} is null, but must be an integer", place());
                     ints[index] = null().ok_or_else(|| Failure::value(refuse()))?;

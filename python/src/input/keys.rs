@@ -8,7 +8,7 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
 
-use super::argument::{Input, check_len, unwrap};
+use super::argument::{Input, check_len};
 use super::gaps::Role;
 use super::item::Item;
 use super::labels::{from_objects, strings};
@@ -17,15 +17,14 @@ use crate::failure::{Failure, Result, guarded, unless};
 use crate::objects::Objects;
 use crate::{Object, adapters, output};
 
-/// Numbers the argument `name`. Given how many `rows` it should have, it may be a table or a list of
-/// columns. All nulls in a column are one key.
+/// Numbers the [unwrapped](super::unwrap) argument `name`. Given how many `rows` it should have, it
+/// may be a table or a list of columns. All nulls in a column are one key.
 pub fn group_numbers(keys: &Object, name: &str, rows: Option<usize>) -> Result<GroupNumbers> {
-    let keys = unwrap(keys)?;
-    check_len(&keys, name)?;
+    check_len(keys, name)?;
     let is_plain = |array: &Bound<PyUntypedArray>| array.ndim() == 1 && Array::new(array).is_some();
     let columns: Vec<Object> = match keys.cast_exact().is_ok_and(is_plain) {
-        true => vec![keys],
-        false => adapters::KEY_COLUMNS.call(keys.py(), (&keys, name, rows))?.extract()?,
+        true => vec![keys.clone()],
+        false => adapters::KEY_COLUMNS.call(keys.py(), (keys, name, rows))?.extract()?,
     };
     let mut numbered = columns.iter().map(|column| of_column(column, name));
     let none = || Err(Failure::value(format!("{name} must have at least one column")));
@@ -38,7 +37,7 @@ fn of_column(column: &Object, name: &str) -> Result<GroupNumbers> {
     if let Some(strings) = strings(column)? {
         return guarded(|| GroupNumbers::new(&*strings));
     }
-    match Input::column(column, name)? {
+    match Input::unwrapped_column(column.clone(), name)? {
         Input::Numbers(array, nulls) => guarded(|| of_numbers(&array, nulls.as_deref())),
         // Integers and strings are numbered faster as labels, which refuse any other kind of object.
         Input::Objects(objects) => {
@@ -58,7 +57,7 @@ fn of_column(column: &Object, name: &str) -> Result<GroupNumbers> {
 }
 
 /// Numbers and times are equal where their bits are, but for zeros and NaN.
-fn of_numbers(array: &Array, nulls: Option<&[bool]>) -> concestor::Result<GroupNumbers> {
+fn of_numbers(array: &Array, nulls: Option<&[u8]>) -> concestor::Result<GroupNumbers> {
     let (kind, dtype) = (array.kind(), array.dtype()?);
     let null = match kind {
         b'f' => f64::NAN.to_bits() as i64,
@@ -77,12 +76,12 @@ fn of_numbers(array: &Array, nulls: Option<&[bool]>) -> concestor::Result<GroupN
             }
         }
         let flags = out.iter_mut().zip(nulls.map_or(&[][..], |nulls| &nulls[first..]));
-        flags.for_each(|(bits, &is_null)| *bits = if is_null { null } else { *bits });
+        flags.for_each(|(bits, &flag)| *bits = if flag != 0 { null } else { *bits });
     })?;
     // Integers have no value to spare for a null, so being null is a second key.
     let Some(nulls) = nulls.filter(|_| null == 0) else { return Ok(numbers) };
     numbers.and(&GroupNumbers::of_ints(nulls.len(), &|first, out| {
-        out.iter_mut().zip(&nulls[first..]).for_each(|(out, &is_null)| *out = is_null.into());
+        out.iter_mut().zip(&nulls[first..]).for_each(|(out, &flag)| *out = (flag != 0).into());
     })?)
 }
 

@@ -71,7 +71,7 @@ pub fn labels(object: &Object, name: &str, role: Role) -> Result<Box<dyn LabelCo
     let object = unwrap(object)?;
     match strings(&object)? {
         Some(strings) => Ok(concestor::column::check_len(strings.len(), name).map(|()| strings)?),
-        None => from_input(Input::column(&object, name)?, name, role),
+        None => from_input(Input::unwrapped_column(object, name)?, name, role),
     }
 }
 
@@ -94,7 +94,7 @@ fn from_input(input: Input, name: &str, role: Role) -> Result<Box<dyn LabelColum
         _ => return Err(wrong_dtype(name, "integers or strings", &array)),
     }
     if array.kind() == b'u' && role == Role::Ids {
-        let is_large = |&row: &usize| ints[row] < 0 && missing.get(row) != Some(&true);
+        let is_large = |&row: &usize| ints[row] < 0 && missing.get(row).is_none_or(|&at| at == 0);
         if let Some(row) = (0..ints.len()).find(is_large) {
             return Err(too_large(name, row, &(ints[row] as u64).to_string()));
         }

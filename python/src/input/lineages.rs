@@ -2,7 +2,7 @@
 
 use concestor::__private::with_capacity;
 use concestor::column::{Column, LabelColumn};
-use concestor::{ErrorKind, Label, Lineages};
+use concestor::{Label, Lineages};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 use pyo3::types::{PyList, PyString};
@@ -46,7 +46,7 @@ fn strings(column: &Object) -> Result<Box<dyn LabelColumn>> {
     let column = &unwrap(column)?;
     if let Some(strings) = labels::strings(column)? {
         return Ok(strings);
-    } else if let Input::Objects(objects) = Input::column(column, "lineages")? {
+    } else if let Input::Objects(objects) = Input::unwrapped_column(column.clone(), "lineages")? {
         let mut texts = with_capacity(objects.len())?;
         objects.for_each(|_, object| {
             match object.cast::<PyString>() {
@@ -90,10 +90,8 @@ impl LineageInput {
         let form = match (&*form, &*columns) {
             ("one", [column]) => Form::One(names(column)?),
             ("joined", [column]) => Form::Joined(strings(column)?),
-            ("lists", [column, offsets]) => {
-                let offsets = Input::column(offsets, "offsets")?;
-                let offsets = Ints::from_input(offsets, "offsets", Some(ErrorKind::Invalid), None)?;
-                Form::Lists(names(column)?, offsets.into_array())
+            ("lists", [column, ends]) => {
+                Form::Lists(names(column)?, Ints::offsets(ends, "offsets")?)
             }
             _ => Form::Table(columns.iter().map(names).collect::<Result<_>>()?),
         };

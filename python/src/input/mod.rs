@@ -20,6 +20,6 @@ pub use item::{Item, load_numpy};
 pub use keys::group_numbers;
 pub use labels::{labels, root_marks, strings};
 pub use lineages::LineageInput;
-pub use nodes::{NameInput, NodeColumn, NodeInput, label};
+pub use nodes::{NodeColumn, NodeInput, NodeRows, label, names};
 pub use numbers::{Numbers, Rounding, floats};
 pub use values::{Values, axis_of};

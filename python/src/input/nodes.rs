@@ -40,29 +40,33 @@ pub fn label<'a>(
 }
 
 /// One node or many.
-pub enum NodeInput {
+pub enum NodeInput<'n> {
     /// Its number; `None` if it is unknown and to be skipped.
     One(Option<usize>),
-    Many(NodeColumn),
+    Many(NodeColumn<'n>),
 }
 
-/// Nodes that have not been looked up yet.
-pub enum NodeColumn {
+/// The nodes of the argument `name`, which have not been looked up yet.
+pub struct NodeColumn<'n> {
+    pub rows: NodeRows,
+    name: &'n str,
+    unknown: Unknown,
+}
+
+pub enum NodeRows {
     Ids(Array),
     Labels(Box<dyn LabelColumn>, Layout),
 }
 
-impl NodeInput {
+impl<'n> NodeInput<'n> {
     /// Reads the argument `name`.
-    pub fn new(naming: &Naming, object: &Object, name: &str, unknown: Unknown) -> Result<Self> {
-        let object = unwrap(object)?;
-        if let Some(column) = NodeColumn::of_strings(&object)? {
-            return Ok(Self::Many(column));
-        }
-        Ok(match Input::new(&object, name)? {
-            Input::Scalar(object) => Self::One(one_node(naming, &object, name, unknown)?),
-            many => Self::Many(NodeColumn::from_input(many, name, unknown)?),
-        })
+    pub fn new(naming: &Naming, object: &Object, name: &'n str, unknown: Unknown) -> Result<Self> {
+        let rows = match NodeRows::strings_or(object, name, Input::unwrapped)? {
+            Ok(strings) => strings,
+            Err(Input::Scalar(one)) => return one_node(naming, &one, name, unknown).map(Self::One),
+            Err(many) => NodeRows::new(many, name, unknown)?,
+        };
+        Ok(Self::Many(NodeColumn { rows, name, unknown }))
     }
 }
 
@@ -90,37 +94,59 @@ fn one_node(
     }
 }
 
-impl NodeColumn {
+impl<'n> NodeColumn<'n> {
     /// Reads the argument `name`, which must be one-dimensional.
-    pub fn flat(object: &Object, name: &str, unknown: Unknown) -> Result<Self> {
-        let object = unwrap(object)?;
-        if let Some(column) = Self::of_strings(&object)? {
-            return Ok(column);
-        }
-        match Input::column(&object, name)? {
+    pub fn flat(object: &Object, name: &'n str, unknown: Unknown) -> Result<Self> {
+        let rows = match NodeRows::strings_or(object, name, Input::unwrapped_column)? {
+            Ok(strings) => strings,
             // Floats are refused here. But if a gap made them floats, the gap is the cause to name.
-            Input::Numbers(array, nulls)
+            Err(Input::Numbers(array, nulls))
                 if array.kind() == b'f' && array.len() > 0 && unknown == Unknown::Raise =>
             {
                 let refusal = wrong_dtype(name, "integer ids or strings", &array);
                 match Input::Numbers(array, nulls).with_gaps(name, Role::Nodes)? {
-                    gapped @ Input::Numbers(_, Some(_)) => Self::from_input(gapped, name, unknown),
-                    _ => Err(refusal),
+                    gapped @ Input::Numbers(_, Some(_)) => NodeRows::new(gapped, name, unknown)?,
+                    _ => return Err(refusal),
                 }
             }
-            input => Self::from_input(input, name, unknown),
+            Err(input) => NodeRows::new(input, name, unknown)?,
+        };
+        Ok(Self { rows, name, unknown })
+    }
+
+    pub fn layout(&self) -> &Layout {
+        match &self.rows {
+            NodeRows::Ids(array) => array.layout(),
+            NodeRows::Labels(_, layout) => layout,
         }
     }
 
-    fn of_strings(unwrapped: &Object) -> Result<Option<Self>> {
-        Ok(strings(unwrapped)?.map(|strings| {
-            let layout = Layout::dense(&[strings.len()], 1);
-            Self::Labels(strings, layout)
-        }))
+    /// Lends the column as the core takes it. Errors call its rows `name[0]`, `name[1]` and so on.
+    pub fn with_nodes<T>(&self, ask: impl FnOnce(Nodes) -> T) -> T {
+        let describe = |row| element(self.name, self.layout(), row);
+        let nodes = match &self.rows {
+            NodeRows::Ids(array) => Nodes::ids(array),
+            NodeRows::Labels(labels, _) => Nodes::labels(&**labels),
+        };
+        ask(nodes.unknown(self.unknown).rows_called(&describe))
+    }
+}
+
+impl NodeRows {
+    /// Unwraps an argument, and gives its strings if they can be read in place, or else `read`s it.
+    fn strings_or<'py>(
+        object: &Object<'py>,
+        name: &str,
+        read: fn(Object<'py>, &str) -> Result<Input<'py>>,
+    ) -> Result<Result<Self, Input<'py>>> {
+        let object = unwrap(object)?;
+        let Some(strings) = strings(&object)? else { return read(object, name).map(Err) };
+        let layout = Layout::dense(&[strings.len()], 1);
+        Ok(Ok(Self::Labels(strings, layout)))
     }
 
     /// A scalar becomes a column with no dimensions.
-    fn from_input(input: Input, name: &str, unknown: Unknown) -> Result<Self> {
+    fn new(input: Input, name: &str, unknown: Unknown) -> Result<Self> {
         let input =
             if unknown == Unknown::Skip { input.with_gaps(name, Role::Nodes)? } else { input };
         let layout = Layout::dense(input.shape(), 1);
@@ -154,50 +180,19 @@ impl NodeColumn {
             }
         })
     }
+}
 
-    pub fn layout(&self) -> &Layout {
-        match self {
-            Self::Ids(array) => array.layout(),
-            Self::Labels(_, layout) => layout,
+/// The argument `name`: strings or integers, and their layout, which for one has no dimensions.
+pub fn names(object: &Object, unknown: Unknown) -> Result<(Box<dyn LabelColumn>, Layout)> {
+    if object.is_none() && unknown == Unknown::Raise {
+        return Err(Failure::wrong_type("name", "a string or an integer", object));
+    }
+    let read = NodeRows::strings_or(object, "name", Input::unwrapped)?;
+    Ok(match read.or_else(|input| NodeRows::new(input, "name", unknown))? {
+        NodeRows::Labels(labels, layout) => (labels, layout),
+        NodeRows::Ids(array) => {
+            let labels = IntLabels { ints: array.to_ints(i64::MAX)?, missing: Vec::new() };
+            (Box::new(labels), Layout::dense(array.layout().shape(), 1))
         }
-    }
-
-    /// Lends the column as the core takes it. Errors call its rows `name[0]`, `name[1]` and so on.
-    pub fn with_nodes<T>(&self, name: &str, unknown: Unknown, ask: impl FnOnce(Nodes) -> T) -> T {
-        let layout = self.layout();
-        let describe = |row| element(name, layout, row);
-        let nodes = match self {
-            Self::Ids(array) => Nodes::ids(array),
-            Self::Labels(labels, _) => Nodes::labels(&**labels),
-        };
-        ask(nodes.unknown(unknown).rows_called(&describe))
-    }
-}
-
-/// The argument `name`: one string or integer, or many.
-pub struct NameInput {
-    pub labels: Box<dyn LabelColumn>,
-    /// With no dimensions, for one.
-    pub layout: Layout,
-}
-
-impl NameInput {
-    pub fn new(object: &Object, unknown: Unknown) -> Result<Self> {
-        let object = unwrap(object)?;
-        let column = match NodeColumn::of_strings(&object)? {
-            Some(column) => column,
-            None if object.is_none() && unknown == Unknown::Raise => {
-                return Err(Failure::wrong_type("name", "a string or an integer", &object));
-            }
-            None => NodeColumn::from_input(Input::new(&object, "name")?, "name", unknown)?,
-        };
-        Ok(match column {
-            NodeColumn::Labels(labels, layout) => Self { labels, layout },
-            NodeColumn::Ids(array) => {
-                let labels =
-                    Box::new(IntLabels { ints: array.to_ints(i64::MAX)?, missing: Vec::new() });
-                Self { labels, layout: Layout::dense(array.layout().shape(), 1) }
-            }
-        })
-    }
+    })
 }

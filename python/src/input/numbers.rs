@@ -73,8 +73,8 @@ impl Numbers {
             Input::Numbers(array, Some(nulls)) => {
                 let (mut bits, dtype) = (zeroed(array.len())?, array.dtype()?);
                 array.read_bits(0, &mut bits);
-                let number = |(bits, is_null)| {
-                    if is_null { Number::Float(f64::NAN) } else { dtype.number(bits) }
+                let number = |(bits, flag)| {
+                    if flag != 0 { Number::Float(f64::NAN) } else { dtype.number(bits) }
                 };
                 (collect(bits.into_iter().zip(nulls).map(number))?, array.layout().shape().to_vec())
             }

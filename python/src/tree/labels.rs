@@ -8,7 +8,7 @@ use pyo3::types::PyList;
 
 use super::class::Tree;
 use crate::failure::{Failure, Result, guarded};
-use crate::input::NameInput;
+use crate::input::names;
 use crate::{Object, ask, output};
 
 /// The method `id`, of any graph.
@@ -25,10 +25,10 @@ pub fn ids_of_names<'py>(
         return Err(Failure::value(cause));
     }
     let (py, unknown) = (name.py(), unknown.parse()?);
-    let names = NameInput::new(name, unknown)?;
-    let find = |out: NodeOutput| naming.find_unique_names(&*names.labels, unknown, out);
-    if !names.layout.shape().is_empty() {
-        return output::ids(py, naming, names.layout.shape(), find);
+    let (names, layout) = names(name, unknown)?;
+    let find = |out: NodeOutput| naming.find_unique_names(&*names, unknown, out);
+    if !layout.shape().is_empty() {
+        return output::ids(py, naming, layout.shape(), find);
     }
     let mut node = [0];
     guarded(|| find(NodeOutput::Numbers(&mut node)))?;

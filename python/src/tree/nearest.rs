@@ -68,7 +68,7 @@ impl Tree {
         let layout = nodes.array.layout();
         let mut distances = zeroed::<f64>(layout.len())?;
         let mut find = |out: NodeOutput| {
-            among.with_nodes("among", unknown, |among| {
+            among.with_nodes(|among| {
                 self.tree().nearest(nodes.nodes(), among, include_self, out, &mut distances)
             })
         };

@@ -54,7 +54,7 @@ pub fn smaller<'py>(
     make: impl FnOnce(Nodes) -> concestor::Result<Core>,
 ) -> Result<Object<'py>> {
     let column = NodeColumn::flat(nodes, "nodes", unknown)?;
-    match column.with_nodes("nodes", unknown, |nodes| guarded(|| make(nodes)))? {
+    match column.with_nodes(|nodes| guarded(|| make(nodes)))? {
         Core::Tree(tree) => super::Tree::wrap(nodes.py(), tree),
         Core::Taxonomy(taxonomy) => super::Taxonomy::wrap(nodes.py(), taxonomy),
     }
@@ -76,5 +76,5 @@ pub fn distance_matrix<'py>(
         return matrix(leaves.len(), Nodes::numbers(&leaves));
     };
     let column = NodeColumn::flat(nodes, "nodes", unknown)?;
-    column.with_nodes("nodes", unknown, |nodes| matrix(column.layout().len(), nodes))
+    column.with_nodes(|nodes| matrix(column.layout().len(), nodes))
 }

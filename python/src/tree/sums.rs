@@ -28,7 +28,7 @@ pub fn subtree_sum<'py>(
         (None, Some(nodes)) => {
             let column = NodeColumn::flat(nodes, "nodes", unknown)?;
             let rows = column.layout().len();
-            column.with_nodes("nodes", unknown, |nodes| add_up(tree, values, Some(nodes), rows))
+            column.with_nodes(|nodes| add_up(tree, values, Some(nodes), rows))
         }
         (None, None) => {
             let sums = add_up(tree, values, None, tree.len())?;

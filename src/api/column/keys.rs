@@ -19,11 +19,6 @@ pub struct GroupNumbers {
 impl GroupNumbers {
     /// Numbers integers and strings, in expected O(n). The missing keys are one group.
     pub fn new(keys: &dyn LabelColumn) -> Result<Self> {
-        if let Some((codes, _)) = keys.as_codes() {
-            return Self::of_ints(codes.len(), &|first, out| {
-                codes[first..].iter().zip(out).for_each(|(&code, out)| *out = code.into());
-            });
-        }
         if let Some((entries, codes)) = keys.dictionary().filter(|(of, _)| of.len() <= keys.len()) {
             // A dictionary may repeat an entry, or hold a null, so the entries are numbered first.
             let numbered = Self::new(entries)?;

@@ -19,6 +19,16 @@ pub struct Groups<'a> {
     groups: index::NodeGroups,
 }
 
+/// [`Groups::by_key`], for keys that have been numbered already.
+pub fn numbered_groups<'a>(
+    naming: &'a Naming,
+    nodes: Nodes,
+    keys: GroupNumbers,
+    weights: Option<Vec<f64>>,
+) -> Result<(Groups<'a>, Vec<usize>)> {
+    Groups::numbered("keys", naming, nodes, keys, weights)
+}
+
 impl<'a> Groups<'a> {
     /// All of `nodes`, as one group.
     pub fn one(naming: &'a Naming, nodes: Nodes, weights: Option<Vec<f64>>) -> Result<Self> {

@@ -17,7 +17,7 @@
 //! [several threads](crate::num_threads). If it fails, its output holds nothing of use.
 
 mod answers;
-mod groups;
+pub(crate) mod groups;
 mod kernel;
 mod lists;
 mod members;
