@@ -94,7 +94,7 @@ def linkage_columns(linkage: Any) -> tuple[NDArray[np.int64], NDArray[np.float64
             "Z must be a linkage matrix of shape (n - 1, 4), or scikit-learn's children_ of shape "
             f"(n - 1, 2), not {table.shape}"
         )
-    merged = table[:, :2]
+    merged = np.ascontiguousarray(table[:, :2])
     is_whole = (merged == np.floor(merged)) & (np.abs(merged) < 2.0**53)
     if not is_whole.all():
         row, column = np.argwhere(~is_whole)[0]

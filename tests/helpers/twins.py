@@ -102,6 +102,23 @@ def cap_memory(spare):
     resource.setrlimit(resource.RLIMIT_AS, (used + spare, resource.RLIM_INFINITY))
 
 
+def hold_free_memory():
+    """Blocks that fill the heap's free space. A cap counts that space as used, so without them a
+    call may find all that it needs there, depending on what ran before it."""
+    import resource
+
+    blocks, unlimited = [None] * 2**16, (resource.RLIM_INFINITY,) * 2
+    cap_memory(0)
+    try:
+        for at in range(len(blocks)):
+            blocks[at] = bytearray(2**15)
+    except MemoryError:
+        pass
+    finally:
+        resource.setrlimit(resource.RLIMIT_AS, unlimited)
+    return blocks
+
+
 def python_command(code, *args):
     """A command that runs a script in a new interpreter, which can import this module."""
     prelude = f"import sys; sys.path.insert(0, {os.path.dirname(__file__)!r})\n"

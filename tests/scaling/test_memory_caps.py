@@ -9,7 +9,7 @@ from twins import run_python
 SETUP = """
     import gzip, pickle, resource, networkx as nx, numpy as np, pyarrow as pa, concestor as cc
     from pathlib import Path
-    from twins import cap_memory, random_parents
+    from twins import cap_memory, hold_free_memory, random_parents
     folder, n = Path(sys.argv[1]), 100_000
     parents, ids = random_parents(n), np.arange(n)
     words = [f"node {i}" for i in range(n)]
@@ -83,8 +83,9 @@ def test_every_constructor_and_reader_has_a_job():
 def test_running_out_of_memory_is_a_memory_error(tmp_path):
     """Each job is tried under a rising cap, so that it fails at one allocation after another."""
     code = """
+    np.setbufsize(16)  # NumPy itself crashes if it cannot allocate a ufunc's buffer.
     for job in sys.argv[2:]:
-        job, spare = compile(job, "job", "eval"), 2**18
+        job, spare, ballast = compile(job, "job", "eval"), 2**18, hold_free_memory()
         for failures in range(99):
             cap_memory(spare)
             try:
@@ -95,8 +96,9 @@ def test_running_out_of_memory_is_a_memory_error(tmp_path):
             finally:
                 resource.setrlimit(resource.RLIMIT_AS, (resource.RLIM_INFINITY,) * 2)
         print(failures)
+        del ballast
     """
-    # The allocator must give memory back, or a later job lives on what an earlier one freed.
+    # Each large block is then a mapping of its own, which counts against the cap.
     eager = os.environ | {"MALLOC_MMAP_THRESHOLD_": "65536", "MALLOC_ARENA_MAX": "1"}
     printed = run_python(SETUP + code, tmp_path, *JOBS, env=eager).split()
     failures = dict(zip(JOBS, map(int, printed), strict=True))
