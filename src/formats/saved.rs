@@ -25,7 +25,7 @@ use crate::index::{DagIndex, SimilarityIndex};
 use crate::mem::{Archive, Contents, Grow, SharedBytes, damaged};
 
 /// The newest version of the lasting part. A file with a higher one is refused.
-const VERSION: u64 = 2;
+const VERSION: u64 = 3;
 /// The version of the arrays under `cache.`. With any other, they are rebuilt on loading.
 const LAYOUT: u64 = 2;
 /// How every header starts, in every version.

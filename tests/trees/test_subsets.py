@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from places import SAVED
 from twins import forests, random_parents, write_taxdump
 
 import concestor as cc
@@ -78,6 +79,7 @@ def test_the_numbers_of_a_taxonomy_from_lineages_never_become_taxids(smaller):
     rows, ranks = ["A;X", "A;;X"], ["family", "genus", "species"]
     tax = cc.Taxonomy.from_lineages(rows, ranks=ranks, labels=["2", "x"])
     part = getattr(tax, smaller)([0, 1, 2, 3])
-    for copy in (part, pickle.loads(pickle.dumps(part))):
+    assert b'"version":"3"' in pickle.dumps(part) and b'"version":"1"' in pickle.dumps(tax)
+    for copy in (part, pickle.loads(pickle.dumps(part)), cc.load(SAVED / "v3" / "numbered.cc")):
         assert "2" not in copy
         assert copy.locate(rows).tolist() == [2, 3]

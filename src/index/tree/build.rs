@@ -152,7 +152,8 @@ impl TreeIndex {
         if let Some(taxa) = &self.taxa {
             contents = contents.part("taxa", &**taxa);
             if self.naming.ids().is_some() && self.naming.has_numbered_taxa() {
-                contents = contents.field("numbered", true);
+                // A reader of version 2 would take the ids for taxids.
+                contents = contents.field("numbered", true).needs_version(3);
             }
         }
         self.naming.add_to(contents)
