@@ -3032,7 +3032,7 @@ class Tree(_Index, Generic[_IdT_co]):
             ``ids``. A member is out of reach if it is in another tree of a forest, or if a length on
             the way to it is missing or infinite. Where none can be reached, there is no answer.
         distances : float or ndarray of float64
-            What ``distance`` gives, or ``hops`` if the tree has no lengths. No answer is NaN.
+            As from ``distance``, or ``hops`` if there are no lengths; NaN if none is found.
 
         Raises
         ------
@@ -4080,7 +4080,7 @@ def rolling_max(
     Returns
     -------
     numpy.ndarray
-        An answer for each row, in the shape and the dtype of `values`. No answer is NaN or NaT.
+        In the shape and the dtype of `values`, with NaN or NaT for a row that has no answer.
         So integers become ``float64`` if they have nulls, if `min_count` is above 1, if
         `closed` opens the end where the row is, or if the widths are an array that can hold
         nulls. They are then refused if that would round an answer.
@@ -4156,7 +4156,7 @@ def rolling_min(
     Returns
     -------
     numpy.ndarray
-        An answer for each row, in the shape and the dtype of `values`. No answer is NaN or NaT.
+        In the shape and the dtype of `values`, with NaN or NaT for a row that has no answer.
         So integers become ``float64`` if they have nulls, if `min_count` is above 1, if
         `closed` opens the end where the row is, or if the widths are an array that can hold
         nulls. They are then refused if that would round an answer.

@@ -63,7 +63,8 @@ def _parse(text: str, name: str) -> np.timedelta64:
     if any(unit in _CALENDAR.split() for unit in units):
         raise ValueError(
             f'{name} is {text!r}, which has no fixed length: use days, as in "30D", or give a span '
-            f"for each row, as in {name}=times - (times - pd.DateOffset(months=1))"
+            f"for each row, as in {name}=times - (times - pd.DateOffset(months=1)), or in "
+            f'polars {name}=times - times.dt.offset_by("-1mo")'
         )
     if not body or "".join(term[0] for term in terms) != body or set(units) - set(_NANOSECONDS):
         raise ValueError(

@@ -1,5 +1,6 @@
 """Rolling windows and queries as polars expressions. It needs the ``polars`` extra."""
 
+import inspect
 from collections.abc import Callable
 from typing import Any
 
@@ -158,7 +159,7 @@ def map_query(index: Any, query: str, /, *args: Any, **kwargs: Any) -> Any:
     Returns
     -------
     polars.Expr
-        It has the name of the first expression. No answer is a null, so integers stay integers.
+        It has the name of the first expression. A row that has no answer gets a null.
         ``min`` and ``max`` keep a time zone or an ``Enum``. Lists are a ``List`` column, and
         ``at_ranks`` and ``nearest`` give a ``Struct``.
 
@@ -231,6 +232,7 @@ def _rolling(
     roll: Callable[..., Any], values: Any, window: Any, options: dict[str, Any], dtype: Any
 ) -> Any:
     """The positions that ``roll`` finds, or with no ``dtype``, the values that are there."""
+    inspect.signature(roll).bind_partial(**options)  # An unknown option is refused here and now.
     if dtype is None and not hasattr(_pl, "self_dtype"):
         # An older polars cannot declare such a dtype, so it must evaluate the values a second time.
         return _as_expression(values).gather(_rolling(roll, values, window, options, _pl.Int64))

@@ -200,7 +200,7 @@ macro_rules! rolling_functions {
         /// Returns
         /// -------
         /// numpy.ndarray
-        ///     An answer for each row, in the shape and the dtype of `values`. No answer is NaN or NaT.
+        ///     In the shape and the dtype of `values`, with NaN or NaT for a row that has no answer.
         ///     So integers become ``float64`` if they have nulls, if `min_count` is above 1, if
         ///     `closed` opens the end where the row is, or if the widths are an array that can hold
         ///     nulls. They are then refused if that would round an answer.

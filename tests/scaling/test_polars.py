@@ -92,6 +92,18 @@ def test_a_later_filter_or_slice_does_not_cut_the_windows():
         assert_frame_equal(stream(cut(lazy)), cut(lazy.collect()))
 
 
+def test_an_unknown_option_is_refused_before_the_query_runs():
+    with pytest.raises(TypeError, match=r"^got an unexpected keyword argument 'min_samples'"):
+        cp.rolling_max("x", 3, min_samples=1)
+
+
+def test_a_calendar_month_as_the_window():
+    days = np.array(["2024-01-31", "2024-02-01", "2024-02-29", "2024-03-01", "2024-03-30"], "M8[D]")
+    frame, date = pl.DataFrame({"date": days, "x": [1, 2, 3, 4, 5]}), pl.col("date")
+    lows = frame.select(cp.rolling_min("x", date - date.dt.offset_by("-1mo"), by="date"))
+    assert lows["x"].to_list() == [1, 1, 1, 3, 4]
+
+
 def test_rolling_each_of_several_columns():
     both = FRAME.select(cp.rolling_min(pl.col("x", "width"), 3))
     assert_frame_equal(both, FRAME.select(cp.rolling_min("x", 3), cp.rolling_min("width", 3)))

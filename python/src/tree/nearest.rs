@@ -34,7 +34,7 @@ impl Tree {
     ///     ``ids``. A member is out of reach if it is in another tree of a forest, or if a length on
     ///     the way to it is missing or infinite. Where none can be reached, there is no answer.
     /// distances : float or ndarray of float64
-    ///     What ``distance`` gives, or ``hops`` if the tree has no lengths. No answer is NaN.
+    ///     As from ``distance``, or ``hops`` if there are no lengths; NaN if none is found.
     ///
     /// Raises
     /// ------

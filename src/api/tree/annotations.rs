@@ -75,8 +75,9 @@ impl Tree {
         let (key, known) = (Label::from(key), self.annotation_keys().take(50).collect::<Vec<_>>());
         Err(Error::invalid(match *known {
             [] => format!(
-                "unknown annotation {key}: this tree has none. Either its file gives none, or it was \
-                 read without them; to read them, set the option annotations to true"
+                "unknown annotation {key}: this tree has none. A support value that is written as a \
+                 label, as in (A,B)95, is the node's name. To read the annotations that a file has \
+                 in comments, set the option annotations to true"
             ),
             _ => format!("unknown annotation {key}: this tree has {known:?}"),
         }))
