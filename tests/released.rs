@@ -22,6 +22,9 @@ mod records {
     mod second {
         include!("released/0.2.0.rs");
     }
+    mod third {
+        include!("released/0.3.0.rs");
+    }
 }
 
 /// What every index has.

@@ -1,4 +1,4 @@
-# Builds and tests a wheel natively on each platform. A tag such as v0.2.0 also publishes them.
+# Builds and tests a wheel natively on each platform. A tag such as v0.3.0 also publishes them.
 name: wheels
 
 on:

@@ -8,6 +8,7 @@ import json
 
 import concestor as cc
 import concestor.dask
+import concestor.polars
 
 PROTOCOLS = {"__len__", "__contains__", "__reduce__", "__iter__"}
 
@@ -44,7 +45,8 @@ def interface():
     """What there is to know of each public name, by its dotted path."""
     found = {"__version__": {}} if hasattr(cc, "__version__") else {}
     names = [(name, getattr(cc, name)) for name in [*cc.__all__, "_from_bytes"]]
-    names += [(f"dask.{name}", getattr(cc.dask, name)) for name in concestor.dask.__all__]
+    for prefix, module in (("dask", concestor.dask), ("polars", concestor.polars)):
+        names += [(f"{prefix}.{name}", getattr(module, name)) for name in module.__all__]
     for name, value in names:
         if isinstance(value, type):
             found.update(describe_class(name, value))
