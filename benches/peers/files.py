@@ -1,11 +1,13 @@
 """Reading Newick, the NCBI dump and a saved index. Every file is in the page cache."""
 
+import importlib
 import os
 import re
 import subprocess
 import sys
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 from phyloframe.legacy import alifestd_from_newick_polars
@@ -50,17 +52,29 @@ def _read_dump(reader: str) -> tuple[float, float]:
     return float(seconds) * 1000, int(kibibytes) * 1024 / 1e6
 
 
+def _compact_tree() -> Any:
+    """CompactTree's class. It installs two builds, and by itself imports the unoptimised one."""
+    sys.modules["CompactTree._compact_tree"] = importlib.import_module("_compact_tree")
+    return importlib.import_module("CompactTree").compact_tree
+
+
 def newick() -> Iterator[Target]:
     path = inputs.SCRATCH / "phylogeny.nwk"
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text(text := inputs.phylogeny(10**6))
-    tree, frame = cc.read_tree(path), alifestd_from_newick_polars(text)
-    check_equal(tree.parent(tree.ids)[1:], frame["ancestor_id"][1:])
-    readers = partial(cc.read_tree, path), partial(alifestd_from_newick_polars, text)
-    ours, theirs = race(*readers, per=10**6, rounds=3)
-    yield Target(
-        "read and index 10⁶ tips of Newick", "phyloframe, reading only", ours, theirs, 1.5, "ms"
-    )
+    tree = cc.read_tree(path)
+    # CompactTree is told how many nodes to make room for.
+    readers = {
+        "phyloframe": partial(alifestd_from_newick_polars, text),
+        "CompactTree": partial(_compact_tree(), str(path), True, True, True, len(tree)),
+    }
+    frame, compact = (read() for read in readers.values())
+    check_equal(tree.parent(tree.ids[1:]), frame["ancestor_id"][1:])
+    check_equal(tree.parent(tree.ids[1:]), list(map(compact.get_parent, range(1, len(tree)))))
+    ours, *others = race(partial(cc.read_tree, path), *readers.values(), per=10**6, rounds=3)
+    work = "read and index 10⁶ tips of Newick"
+    for peer, theirs, goal in zip(readers, others, (1.5, None), strict=True):
+        yield Target(work, f"{peer}, reading only", ours, theirs, goal, "ms")
 
 
 def newick_as_before() -> Iterator[Target]:
