@@ -78,7 +78,13 @@ impl Finder {
             host::poll_at(at + CHUNK)?;
             has_gaps |= input.read_keys(codec, offset + at, keys);
         }
-        let gaps_before = self.gaps_before.room(if has_gaps { keys.len() + 1 } else { 0 })?;
+        // NaN has the greatest key, so it wins only where a window holds nothing else. If one value
+        // is enough for an answer, the winner's key says all that a count of the gaps would. But the
+        // kernel for arbitrary windows does not leave the keys in place.
+        let is_arbitrary = matches!(job.windows, Windows::Listed { sliding: false, .. });
+        let one_will_do = job.min_count == 1 && job.nan_policy != NanPolicy::Propagate;
+        let counts_gaps = has_gaps && (!one_will_do || is_arbitrary || input.nulls.is_some());
+        let gaps_before = self.gaps_before.room(if counts_gaps { keys.len() + 1 } else { 0 })?;
         if let Some((none, counts)) = gaps_before.split_first_mut() {
             *none = 0;
             let mut gaps = 0;
@@ -99,7 +105,13 @@ impl Finder {
             slide(stretch, job.windows, rows.clone(), len, suffixes, upcoming, out)?;
         }
 
-        if has_gaps {
+        if has_gaps && !counts_gaps {
+            let nan = input.greatest_key();
+            for out in out.iter_mut() {
+                *out |= -i64::from(keys.get((*out as usize).wrapping_sub(first)) == Some(&nan));
+            }
+        }
+        if counts_gaps {
             let gaps = GapCounts { before: gaps_before, first };
             for (out, window) in out.iter_mut().zip(rows.map(window)) {
                 *out = gaps.settle(job, window, *out);
