@@ -17,6 +17,8 @@ NAN = np.nan
 ALIGNS = ["right", "left", "center"]
 MIRRORED = {None: None, "right": "left", "left": "right", "both": "both", "neither": "neither"}
 DTYPES = ["?", "u1", "i1", "i2", "u4", "i8", "u8", "f2", "f4", "f8", ">f8", "M8[s]", "m8[ns]"]
+PANDAS_SPLITS_EQUAL_TIMES = tuple(map(int, pd.__version__.split(".")[:2])) < (2, 2)
+"""It then keeps earlier rows of the same time in a span that leaves out its row (issue 20712)."""
 
 
 @st.composite
@@ -57,7 +59,8 @@ def test_against_pandas(table, width, by_time, grouped, data):
     min_count = data.draw(st.integers(0, min(width, 4)))
     window, on = (f"{width}s", "u" if grouped else "t") if by_time else (width, None)
     options = {"by": table.get(on), "groups": table.g if grouped else None}
-    closed = data.draw(st.sampled_from(list(MIRRORED)))
+    ends = [None, "both"] if by_time and PANDAS_SPLITS_EQUAL_TIMES else list(MIRRORED)
+    closed = data.draw(st.sampled_from(ends))
     options |= {"align": align, "closed": closed, "min_count": min_count}
     values, positions = getattr(cc, f"rolling_{name}"), getattr(cc, f"rolling_arg{name}")
     ours = [
