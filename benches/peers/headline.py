@@ -9,6 +9,11 @@ from .arrays import BATCHES
 Ratios = dict[str, float]
 """The peer's time over ours, by a description of the cell."""
 
+LARGE = "batch ranges, n ≥ 10⁶ (sparse table)"
+SMALL = "batch ranges, n ≤ 10⁵ (sparse table)"
+IN_ORDER = "batch ranges in order (sparse table)"
+ROLLING = "rolling minima (fastest tool)"
+
 
 def _number(text: str) -> float:
     return float(text.split()[0].replace(",", ""))
@@ -40,22 +45,28 @@ def _matrix() -> dict[str, Ratios]:
         "batch LCA (higra)": _cells("trees", ["uniform", "nearby", "two cores"]),
         "one LCA (higra)": _cells("trees", ["one call"]),
         "tree build (higra)": _cells("trees", ["build"]),
-        "batch ranges, n ≥ 10⁶ (sparse table)": _cells(
-            "arrays", BATCHES, lambda n: not is_small(n)
-        ),
-        "batch ranges, n ≤ 10⁵ (sparse table)": _cells("arrays", BATCHES, is_small),
-        "batch ranges in order (sparse table)": _cells("ascending", BATCHES),
+        LARGE: _cells("arrays", BATCHES, lambda n: not is_small(n)),
+        SMALL: _cells("arrays", BATCHES, is_small),
+        IN_ORDER: _cells("ascending", BATCHES),
         "batch ranges on two cores (sparse table)": _cells("arrays", ["two cores"]),
         "one range (sparse table)": _cells("arrays", ["one call"]),
         "range build (sparse table)": _cells("arrays", ["build"]),
-        "rolling minima (fastest tool)": _cells("rolling", settings),
+        ROLLING: _cells("rolling", settings),
     }
+
+
+def _quoted_worst() -> Ratios:
+    """The worst cells that benchmarks.md quotes. The matrix's rounded times give other digits."""
+    rows = [row for name in ("ranges", "rolling") for row in pages.read("docs/benchmarks.md", name)]
+    worst = [_number(row["ratio"]) for row in rows if "the worst" in row["work"]]
+    return dict(zip((LARGE, SMALL, IN_ORDER, ROLLING), worst, strict=True))
 
 
 def write() -> None:
     matrix = _matrix()
     kinds = matrix | {"next greater value (stack loop)": _rolling("next")}
-    summary = {kind: (median(of.values()), min(of.values())) for kind, of in kinds.items()}
+    worst = {kind: min(of.values()) for kind, of in kinds.items()} | _quoted_worst()
+    summary = {kind: (median(of.values()), worst[kind]) for kind, of in kinds.items()}
     charts.median_and_worst("headline", summary)
     ratio, kind, cell = min((of[cell], kind, cell) for kind, of in matrix.items() for cell in of)
     work, peer = kind.removesuffix(")").split(" (")
