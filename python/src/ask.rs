@@ -11,7 +11,7 @@ use pyo3::types::{PyBool, PyFloat, PyString, PyTuple};
 
 use crate::array::Array;
 use crate::failure::{Failure, Result, guarded};
-use crate::input::{Input, Item, NodeColumn, NodeInput, NodeRows, element, label, names};
+use crate::input::{Input, Item, NodeColumn, NodeInput, NodeRows, Skipped, element, label, names};
 use crate::layout::Layout;
 use crate::objects::new_objects;
 use crate::{Object, output};
@@ -138,6 +138,11 @@ impl<'a, 'py, const N: usize> Question<'a, 'py, N> {
         unknown: Unknown,
     ) -> Result<Rows<N>> {
         if let Some(mut batch) = NodeArrays::of_ints(arguments, unknown) {
+            if unknown == Unknown::Skip {
+                for ((argument, object), ids) in arguments.into_iter().zip(&*batch.0) {
+                    Skipped { py: object.py(), naming, argument }.check_ids(&ids.array)?;
+                }
+            }
             batch.broadcast()?;
             return Ok(Rows::Many(batch));
         }

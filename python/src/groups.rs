@@ -24,7 +24,7 @@ impl GroupOptions<'_, '_> {
     /// All of `nodes`, as one group.
     pub fn one<'n>(self, naming: &'n Naming, nodes: &Object) -> Result<Groups<'n>> {
         let (column, weights) =
-            (NodeColumn::flat(nodes, "nodes", self.unknown)?, read_weights(self.weights)?);
+            (NodeColumn::flat(naming, nodes, "nodes", self.unknown)?, read_weights(self.weights)?);
         column.with_nodes(|nodes| guarded(|| Groups::one(naming, nodes, weights)))
     }
 
@@ -39,8 +39,10 @@ impl GroupOptions<'_, '_> {
         let flat = adapters::FLATTEN_GROUPS.call(groups.py(), arguments)?;
         let (nodes, offsets, weights): (Object, Object, Option<Object>) = flat.extract()?;
         let offsets = Ints::offsets(&offsets, offsets_name)?;
-        let (column, weights) =
-            (NodeColumn::flat(&nodes, name, self.unknown)?, read_weights(weights.as_ref())?);
+        let (column, weights) = (
+            NodeColumn::flat(naming, &nodes, name, self.unknown)?,
+            read_weights(weights.as_ref())?,
+        );
         column
             .with_nodes(|nodes| guarded(|| Groups::from_offsets(naming, nodes, &offsets, weights)))
     }
@@ -54,7 +56,7 @@ impl GroupOptions<'_, '_> {
     ) -> Result<(Groups<'n>, Object<'py>)> {
         let (py, keys) = (keys.py(), unwrap(keys)?);
         let numbers = group_numbers(&keys, "keys", None)?;
-        let column = NodeColumn::flat(nodes, "nodes", self.unknown)?;
+        let column = NodeColumn::flat(naming, nodes, "nodes", self.unknown)?;
         let weights = read_weights(self.weights)?;
         let (groups, first_rows) = column.with_nodes(|nodes| {
             guarded(|| concestor::__private::numbered_groups(naming, nodes, numbers, weights))

@@ -388,7 +388,7 @@ impl Dag {
     #[pyo3(signature = (nodes, *, unknown = "raise"))]
     fn subset<'py>(&self, nodes: &Object<'py>, unknown: &str) -> Result<Object<'py>> {
         let unknown = unknown.parse()?;
-        let column = NodeColumn::flat(nodes, "nodes", unknown)?;
+        let column = NodeColumn::flat(self.naming(), nodes, "nodes", unknown)?;
         let part = column.with_nodes(|nodes| guarded(|| self.dag().subset(nodes)))?;
         Self::wrap(nodes.py(), part)
     }
@@ -443,9 +443,10 @@ impl Dag {
     ) -> Result<Object<'py>> {
         let (unseen, unknown) = (unseen.parse()?, unknown.parse()?);
         let (py, items) = (items.py(), labels(items, "items", Role::Items)?);
-        let content = NodeColumn::flat(nodes, "nodes", unknown)?.with_nodes(|nodes| {
-            guarded(|| self.dag().information_content_with(&*items, nodes, unseen, per_root))
-        })?;
+        let content =
+            NodeColumn::flat(self.naming(), nodes, "nodes", unknown)?.with_nodes(|nodes| {
+                guarded(|| self.dag().information_content_with(&*items, nodes, unseen, per_root))
+            })?;
         new_array(&[content.len()], numpy::dtype::<f64>(py), |out| {
             out.copy_from_slice(&content);
             Ok(())

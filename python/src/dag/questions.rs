@@ -88,7 +88,7 @@ impl Dag {
     #[pyo3(signature = (nodes, *, unknown = "raise"))]
     fn lcas_of<'py>(&self, nodes: &Object<'py>, unknown: &str) -> Result<Object<'py>> {
         let unknown = unknown.parse()?;
-        let column = NodeColumn::flat(nodes, "nodes", unknown)?;
+        let column = NodeColumn::flat(self.naming(), nodes, "nodes", unknown)?;
         let lcas = column.with_nodes(|nodes| guarded(|| self.dag().lcas_of(nodes)))?;
         output::ids_of(nodes.py(), self.naming(), &lcas)
     }

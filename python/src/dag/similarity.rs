@@ -260,8 +260,9 @@ impl Similarity {
         unknown: &str,
     ) -> Result<Object<'py>> {
         let unknown = unknown.parse()?;
-        let rows = NodeColumn::flat(us, "us", unknown)?;
-        let columns = vs.map(|vs| NodeColumn::flat(vs, "vs", unknown)).transpose()?;
+        let rows = NodeColumn::flat(self.naming(), us, "us", unknown)?;
+        let columns =
+            vs.map(|vs| NodeColumn::flat(self.naming(), vs, "vs", unknown)).transpose()?;
         let shape = [&rows, columns.as_ref().unwrap_or(&rows)].map(|side| side.layout().len());
         let make = |sides: Sides| {
             Matrix { similarity: &self.0.core, sides, shape }.make(us.py(), dtype, progress)

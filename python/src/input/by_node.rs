@@ -14,22 +14,25 @@ use crate::warnings::warn;
 
 /// The number of the node that each of `keys` stands for, or -1 if it is skipped. Where ids are
 /// strings and no key is one, the keys are names.
-fn node_numbers(naming: &Naming, keys: &Object, name: &str, unknown: Unknown) -> Result<Vec<i64>> {
-    let called = format!("the keys of {name}");
-    let column = NodeColumn::flat(keys, &called, unknown)?;
+fn node_numbers(
+    naming: &Naming,
+    keys: &NodeColumn,
+    name: &str,
+    unknown: Unknown,
+) -> Result<Vec<i64>> {
     let look_up = |nodes: Nodes| -> Result<Vec<i64>> {
-        let (mut numbers, describe) = (zeroed(column.layout().len())?, |_| name.to_owned());
+        let (mut numbers, describe) = (zeroed(keys.layout().len())?, |_| name.to_owned());
         let nodes = nodes.rows_called(&describe);
         guarded(|| naming.nodes().many([nodes], NodeOutput::Numbers(&mut numbers)))?;
         Ok(numbers)
     };
     if let (NodeRows::Labels(labels, _), Some(_), Some(_)) =
-        (&column.rows, naming.text_ids(), naming.names())
+        (&keys.rows, naming.text_ids(), naming.names())
         && look_up(Nodes::labels(&**labels).unknown(Unknown::Skip))?.iter().all(|&node| node < 0)
     {
         return look_up(Nodes::names(&**labels).unknown(unknown));
     }
-    column.with_nodes(look_up)
+    keys.with_nodes(look_up)
 }
 
 /// If the argument `name` is a dict: the numbers of its nodes, and a list of their values.
@@ -40,7 +43,13 @@ pub fn dict_by_node<'py>(
     unknown: Unknown,
 ) -> Result<Option<(Vec<i64>, Object<'py>)>> {
     let Ok(dict) = given.cast::<PyMapping>() else { return Ok(None) };
-    let nodes = node_numbers(naming, dict.keys()?.as_any(), name, unknown)?;
+    let called = format!("the keys of {name}");
+    let keys = NodeColumn::without_warning(dict.keys()?.as_any(), &called, unknown)?;
+    let nodes = node_numbers(naming, &keys, name, unknown)?;
+    // Keys may be names where other nodes may not, so they are in doubt only if none was found.
+    if nodes.iter().all(|&node| node < 0) {
+        keys.check_skipped(given.py(), naming)?;
+    }
     Ok(Some((nodes, dict.values()?.into_any())))
 }
 
@@ -56,7 +65,9 @@ pub fn warn_if_reordered(naming: &Naming, given: &Object, name: &str) -> Result<
     if (is("start", 0)? && is("step", 1)?) || index.len()? != naming.len() {
         return Ok(());
     }
-    let nodes = match node_numbers(naming, &index, name, Unknown::Skip).map_err(PyErr::from) {
+    let nodes = NodeColumn::without_warning(&index, name, Unknown::Skip)
+        .and_then(|keys| node_numbers(naming, &keys, name, Unknown::Skip));
+    let nodes = match nodes.map_err(PyErr::from) {
         Ok(nodes) => nodes,
         // An index of dates, tuples or ambiguous names lists no nodes.
         Err(error)

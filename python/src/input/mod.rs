@@ -11,6 +11,7 @@ mod labels;
 mod lineages;
 mod nodes;
 mod numbers;
+mod skipped;
 mod values;
 
 pub use argument::{Input, Passed, check_len, element, unwrap};
@@ -22,4 +23,5 @@ pub use labels::{labels, root_marks, strings};
 pub use lineages::LineageInput;
 pub use nodes::{NodeColumn, NodeInput, NodeRows, label, names};
 pub use numbers::{Numbers, Rounding, floats};
+pub use skipped::Skipped;
 pub use values::{Values, axis_of};

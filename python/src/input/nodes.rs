@@ -12,6 +12,7 @@ use super::copies::{IntLabels, MixedLabels};
 use super::gaps::Role;
 use super::item::Item;
 use super::labels::strings;
+use super::skipped::Skipped;
 use crate::Object;
 use crate::array::Array;
 use crate::failure::{Failure, Result, short_repr, unless};
@@ -66,7 +67,9 @@ impl<'n> NodeInput<'n> {
             Err(Input::Scalar(one)) => return one_node(naming, &one, name, unknown).map(Self::One),
             Err(many) => NodeRows::new(many, name, unknown)?,
         };
-        Ok(Self::Many(NodeColumn { rows, name, unknown }))
+        let column = NodeColumn { rows, name, unknown };
+        column.check_skipped(object.py(), naming)?;
+        Ok(Self::Many(column))
     }
 }
 
@@ -78,7 +81,10 @@ fn one_node(
 ) -> Result<Option<usize>> {
     let (label, skips) = (label(object, unknown, &|| name.into())?, unknown == Unknown::Skip);
     match label {
-        Some(label) if skips && !naming.contains(label)? => Ok(None),
+        Some(label) if skips && !naming.contains(label)? => {
+            let skipped = Skipped { py: object.py(), naming, argument: name };
+            skipped.check(&mut [label].into_iter()).map(|()| None)
+        }
         Some(label) => Ok(Some(naming.find(label).map_err(|error| Failure::about(name, error))?)),
         None if skips => Ok(None),
         None if object.is_none() => Err(Failure::type_error(format!(
@@ -96,7 +102,13 @@ fn one_node(
 
 impl<'n> NodeColumn<'n> {
     /// Reads the argument `name`, which must be one-dimensional.
-    pub fn flat(object: &Object, name: &'n str, unknown: Unknown) -> Result<Self> {
+    pub fn flat(naming: &Naming, object: &Object, name: &'n str, unknown: Unknown) -> Result<Self> {
+        let column = Self::without_warning(object, name, unknown)?;
+        column.check_skipped(object.py(), naming).map(|()| column)
+    }
+
+    /// The same, but it leaves [`check_skipped`](Self::check_skipped) to the caller.
+    pub fn without_warning(object: &Object, name: &'n str, unknown: Unknown) -> Result<Self> {
         let rows = match NodeRows::strings_or(object, name, Input::unwrapped_column)? {
             Ok(strings) => strings,
             // Floats are refused here. But if a gap made them floats, the gap is the cause to name.
@@ -112,6 +124,16 @@ impl<'n> NodeColumn<'n> {
             Err(input) => NodeRows::new(input, name, unknown)?,
         };
         Ok(Self { rows, name, unknown })
+    }
+
+    /// Warns if unknown nodes are to be skipped, and these seem to be of the wrong kind.
+    pub fn check_skipped(&self, py: Python, naming: &Naming) -> Result<()> {
+        let skipped = Skipped { py, naming, argument: self.name };
+        match &self.rows {
+            _ if self.unknown != Unknown::Skip => Ok(()),
+            NodeRows::Ids(ids) => skipped.check_ids(ids),
+            NodeRows::Labels(labels, _) => skipped.check_labels(&**labels),
+        }
     }
 
     pub fn layout(&self) -> &Layout {

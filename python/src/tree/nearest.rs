@@ -64,7 +64,7 @@ impl Tree {
         let nodes = NodeInput::new(naming, nodes, "nodes", unknown)?;
         let is_scalar = matches!(nodes, NodeInput::One(_));
         let nodes = NodeArray::new(naming, nodes, "nodes", unknown)?;
-        let among = NodeColumn::flat(among, "among", unknown)?;
+        let among = NodeColumn::flat(naming, among, "among", unknown)?;
         let layout = nodes.array.layout();
         let mut distances = zeroed::<f64>(layout.len())?;
         let mut find = |out: NodeOutput| {

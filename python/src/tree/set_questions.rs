@@ -246,7 +246,7 @@ impl Tree {
     /// '(A:4,C:4);'
     #[pyo3(signature = (nodes, *, unknown = "raise"))]
     fn induced<'py>(&self, nodes: &Object<'py>, unknown: &str) -> Result<Object<'py>> {
-        sets::smaller(nodes, unknown.parse()?, |nodes| match &self.0.core {
+        sets::smaller(self.naming(), nodes, unknown.parse()?, |nodes| match &self.0.core {
             Core::Tree(tree) => tree.induced(nodes).map(Core::Tree),
             Core::Taxonomy(taxonomy) => taxonomy.induced_taxonomy(nodes).map(Core::Taxonomy),
         })
@@ -284,7 +284,7 @@ impl Tree {
     /// '(A:1,B:2)AB:3;'
     #[pyo3(signature = (nodes, *, unknown = "raise"))]
     fn subset<'py>(&self, nodes: &Object<'py>, unknown: &str) -> Result<Object<'py>> {
-        sets::smaller(nodes, unknown.parse()?, |nodes| match &self.0.core {
+        sets::smaller(self.naming(), nodes, unknown.parse()?, |nodes| match &self.0.core {
             Core::Tree(tree) => tree.subset(nodes).map(Core::Tree),
             Core::Taxonomy(taxonomy) => taxonomy.subset(nodes).map(Core::Taxonomy),
         })

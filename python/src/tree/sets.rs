@@ -1,7 +1,7 @@
 //! Questions about sets of nodes, from a call's arguments to its result.
 
-use concestor::Tree;
 use concestor::query::{NodeOutput, Nodes, Unknown};
+use concestor::{Naming, Tree};
 use pyo3::prelude::*;
 
 use super::shared::Core;
@@ -49,11 +49,12 @@ pub fn lca_by<'py>(
 
 /// The smaller tree or taxonomy that `make` makes of the argument `nodes`.
 pub fn smaller<'py>(
+    naming: &Naming,
     nodes: &Object<'py>,
     unknown: Unknown,
     make: impl FnOnce(Nodes) -> concestor::Result<Core>,
 ) -> Result<Object<'py>> {
-    let column = NodeColumn::flat(nodes, "nodes", unknown)?;
+    let column = NodeColumn::flat(naming, nodes, "nodes", unknown)?;
     match column.with_nodes(|nodes| guarded(|| make(nodes)))? {
         Core::Tree(tree) => super::Tree::wrap(nodes.py(), tree),
         Core::Taxonomy(taxonomy) => super::Taxonomy::wrap(nodes.py(), taxonomy),
@@ -75,6 +76,6 @@ pub fn distance_matrix<'py>(
         let leaves = guarded(|| tree.leaves())?;
         return matrix(leaves.len(), Nodes::numbers(&leaves));
     };
-    let column = NodeColumn::flat(nodes, "nodes", unknown)?;
+    let column = NodeColumn::flat(tree.naming(), nodes, "nodes", unknown)?;
     column.with_nodes(|nodes| matrix(column.layout().len(), nodes))
 }

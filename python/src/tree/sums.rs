@@ -26,7 +26,7 @@ pub fn subtree_sum<'py>(
             add_up(tree, &values, Some(nodes), numbers.len())
         }
         (None, Some(nodes)) => {
-            let column = NodeColumn::flat(nodes, "nodes", unknown)?;
+            let column = NodeColumn::flat(tree.naming(), nodes, "nodes", unknown)?;
             let rows = column.layout().len();
             column.with_nodes(|nodes| add_up(tree, values, Some(nodes), rows))
         }
