@@ -294,15 +294,24 @@ pub fn ids_of_names<'py>(
     naming: &Naming,
     name: &Object<'py>,
     unknown: &str,
+    ambiguous: &str,
 ) -> Result<Object<'py>> {
+    if !matches!(ambiguous, "raise" | "skip") {
+        let cause = format!("ambiguous must be \"raise\" or \"skip\", not {ambiguous:?}");
+        return Err(Failure::value(cause));
+    }
     let (py, unknown) = (name.py(), unknown.parse()?);
     let (names, layout) = names(name, unknown)?;
     let describe = |row| element("name", &layout, row);
     let nodes = Nodes::names(&*names).unknown(unknown).rows_called(&describe);
-    if layout.shape().is_empty() {
-        let mut node = [0];
-        naming.nodes().many([nodes], NodeOutput::Numbers(&mut node))?;
-        return output::id(py, naming, node[0].try_into().ok());
+    let find = |out: NodeOutput| match ambiguous {
+        "skip" => naming.find_unique_names(&*names, unknown, out),
+        _ => naming.nodes().many([nodes], out),
+    };
+    if !layout.shape().is_empty() {
+        return output::ids(py, naming, layout.shape(), find);
     }
-    output::ids(py, naming, layout.shape(), |out| naming.nodes().many([nodes], out))
+    let mut node = [0];
+    guarded(|| find(NodeOutput::Numbers(&mut node)))?;
+    output::id(py, naming, node[0].try_into().ok())
 }

@@ -15,7 +15,7 @@ use crate::index::{AnyIndex, Index, Savable};
 use crate::input::by_node::floats_by_node;
 use crate::input::{NodeColumn, Role, labels, root_marks};
 use crate::output::Exposed;
-use crate::tree::{ids_of_names, text_bytes};
+use crate::tree::text_bytes;
 use crate::warnings::warn;
 use crate::{Object, adapters};
 
@@ -298,7 +298,7 @@ impl Dag {
     /// 7
     #[pyo3(signature = (name, *, unknown = "raise", ambiguous = "raise"))]
     fn id<'py>(&self, name: &Object<'py>, unknown: &str, ambiguous: &str) -> Result<Object<'py>> {
-        ids_of_names(self.naming(), name, unknown, ambiguous)
+        ask::ids_of_names(self.naming(), name, unknown, ambiguous)
     }
 
     fn __contains__(&self, node: &Object) -> Result<bool> {

@@ -1,39 +1,12 @@
 //! `Tree`'s ids, names and annotations.
 
 use concestor::__private::collect;
-use concestor::Naming;
-use concestor::query::NodeOutput;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
 use super::class::Tree;
-use crate::failure::{Failure, Result, guarded};
-use crate::input::names;
+use crate::failure::Result;
 use crate::{Object, ask, output};
-
-/// The method `id`, of any graph.
-pub fn ids_of_names<'py>(
-    naming: &Naming,
-    name: &Object<'py>,
-    unknown: &str,
-    ambiguous: &str,
-) -> Result<Object<'py>> {
-    if ambiguous == "raise" {
-        return ask::ids_of_names(naming, name, unknown);
-    } else if ambiguous != "skip" {
-        let cause = format!("ambiguous must be \"raise\" or \"skip\", not {ambiguous:?}");
-        return Err(Failure::value(cause));
-    }
-    let (py, unknown) = (name.py(), unknown.parse()?);
-    let (names, layout) = names(name, unknown)?;
-    let find = |out: NodeOutput| naming.find_unique_names(&*names, unknown, out);
-    if !layout.shape().is_empty() {
-        return output::ids(py, naming, layout.shape(), find);
-    }
-    let mut node = [0];
-    guarded(|| find(NodeOutput::Numbers(&mut node)))?;
-    output::id(py, naming, node[0].try_into().ok())
-}
 
 #[pymethods]
 impl Tree {
@@ -104,7 +77,7 @@ impl Tree {
     /// array([-1,  3])
     #[pyo3(signature = (name, *, unknown = "raise", ambiguous = "raise"))]
     fn id<'py>(&self, name: &Object<'py>, unknown: &str, ambiguous: &str) -> Result<Object<'py>> {
-        ids_of_names(self.naming(), name, unknown, ambiguous)
+        ask::ids_of_names(self.naming(), name, unknown, ambiguous)
     }
 
     fn __contains__(&self, node: &Object) -> Result<bool> {

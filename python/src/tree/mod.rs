@@ -16,5 +16,4 @@ mod taxonomy;
 
 pub use build::{reader, text_bytes};
 pub use class::Tree;
-pub use labels::ids_of_names;
 pub use taxonomy::Taxonomy;
