@@ -31,10 +31,11 @@ def array(shape: str, n: int, dtype: str) -> Cell:
     progress(f"array: {shape}, n = {n:,}, {dtype}")
     values = array_inputs.array(shape, n, dtype)
     # Short runs are the noisiest, and the cheapest to repeat.
-    timed = partial(race, rounds=5 if n < 10**6 else 3 if n < 10**7 else 1)
+    timed = partial(race, rounds=5 if n < 10**6 else 3)
+    timed_build = timed if n < 10**7 else partial(race, rounds=1, turns=1)
     builds = partial(cc.RangeMin, values), partial(SparseMin, values)
     index, minima, positions = cc.RangeMin(values), SparseMin(values), SparseArgmin(values)
-    cell = {"build": tuple(timed(*builds, per=n, turns=2 if n < 10**7 else 1))}
+    cell = {"build": tuple(timed_build(*builds, per=n))}
     cell["bytes"] = index.nbytes / n, minima.table.nbytes / n
     for (name, widest), order in itertools.product(WIDTHS.items(), ("", " ascending")):
         asked = _ranges(n, widest, QUERIES, ascending=bool(order))
